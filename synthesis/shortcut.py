@@ -7,9 +7,10 @@ import numpy as np
 
 from azeosynth.synthesis.decanting import Layers
 from azeosynth.synthesis.edges import SHARES, Edges
-from azeosynth.synthesis.requirement import Requirement, VolatilityPinch
+from azeosynth.synthesis.requirement import PlantPrices, Requirement, VolatilityPinch
 from azeosynth.synthesis.solvents.stability import temperature_limit
 from azeosynth.thermo.algebra import Array
+from azeosynth.thermo.components import Component
 from azeosynth.thermo.mixture import Mixture
 from azeosynth.thermo.saturation import boil
 
@@ -169,10 +170,7 @@ def _recovery(edges: Edges, second: int, need: Requirement) -> tuple[float, floa
     boiling, entrainer = float(edges.boiling_points[2]), edges.mixture.components[2]
     if not need.plant:
         return boiling, None
-    own = temperature_limit(entrainer)
-    limit = dict(need.plant.temperature_limits).get(
-        entrainer.cas, own.temperature if own else np.inf
-    )
+    limit = stability_limit(entrainer, need.plant)
     if boiling + _PRESSURE_DROP_RISE <= limit:
         return boiling, None
     hottest = min(limit, boiling)
@@ -180,6 +178,12 @@ def _recovery(edges: Edges, second: int, need: Requirement) -> tuple[float, floa
     product = edges.mixture.components[second]
     offers = (price for t, price in need.plant.cooling if product.vapour_pressure(t) < pressure)
     return hottest, min(offers, default=np.inf) if pressure > DEEPEST_VACUUM else np.inf
+
+
+def stability_limit(component: Component, plant: PlantPrices) -> float:
+    """In K: the user's own, or the table's, or infinite."""
+    own = temperature_limit(component)
+    return dict(plant.temperature_limits).get(component.cas, own.temperature if own else np.inf)
 
 
 def column_cost(heat: float, boiling: float, least_stages: float, need: Requirement) -> float:

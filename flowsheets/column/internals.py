@@ -25,6 +25,7 @@ TYPICAL_EFFICIENCY = 0.5
 TALLEST_SHELL = 53.0  # m
 _OCONNELL_RANGE = (0.1, 10.0)  # of α·μ/(mPa·s) in his data
 _KEY_SHARE = 0.01  # of all that leaves a column
+_OF_THE_SECOND = 0.1  # of its second largest component
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -112,7 +113,9 @@ def _keys(column: Profile | ColumnResult) -> tuple[int, int]:
         [column.distillate * column.x[0], column.liquid[-1] * column.x[-1]], 1e-30
     )
     amounts, rising = ends.sum(axis=0), np.log(ends[0] / ends[1])
-    main = np.flatnonzero(amounts >= min(_KEY_SHARE * amounts.sum(), np.sort(amounts)[-2]))
+    # Much entrainer must not hide the feed's components, nor a dilute feed its product.
+    least = min(_KEY_SHARE * amounts.sum(), _OF_THE_SECOND * np.sort(amounts)[-2])
+    main = np.union1d(np.flatnonzero(amounts >= least), ends.argmax(axis=1))
     order = sorted(main.tolist(), key=lambda i: -rising[i])
     return max(
         pairwise(order),

@@ -12,12 +12,12 @@ from typing import TypeAlias
 
 import pyomo.core as pyo
 
-from azeosynth.flowsheets.costing.auxiliaries import least_vacuum_cost
 from azeosynth.flowsheets.plant.model import PlantModel
 from azeosynth.flowsheets.plant.problem import Form, PlantState, Problem
 from azeosynth.flowsheets.plant.trays import Trays, nearest_sections
 from azeosynth.flowsheets.search import solving
 from azeosynth.flowsheets.search.solving import SLACK_PRICES, OutOfTime, SpecificationMissed
+from azeosynth.flowsheets.search.vacuum import lacking_vacuum, with_vacuum
 from azeosynth.flowsheets.solver import Program, Solution
 
 _log = logging.getLogger(__name__)
@@ -26,7 +26,7 @@ Counts: TypeAlias = list[list[float]]
 
 _MOST_ROUNDS = 20
 _GIVEN_UP, _SHORT = 0.5, 1e-2  # of slack
-_VACUUM_REACH = 1.0  # in ln P: about how far the saving at the atmosphere may go on
+_ROUNDS_AT_PRESSURE = 3  # with a purity missed, after which any column may have a vacuum
 _OUTCLASSED, _SLOW_GAIN = 1.3, 0.04  # times a rival's cost, and the gain of a round: it cannot win
 _STRIDE = 2.0  # the factor by which reflux and entrainer may grow in a round
 
@@ -57,10 +57,13 @@ def resize(problem: Problem, state: PlantState, deadline: float, *, warm: bool =
     price, slack, sized, plant, capped = SLACK_PRICES[0], math.inf, None, None, None
     ladders = solving.ladders(problem.mixture)
     tried, met, cost, missing = set[str](), set[Trays](), math.inf, ""
-    for _ in range(_MOST_ROUNDS):
+    pressed = False  # for a purity that trays and flows alone are slow to reach
+    for number in range(1, _MOST_ROUNDS + 1):
         if plant is None or plant.capacity != capacity or plant.problem is not problem:
             plant, program = relaxed(problem, capacity, state, counts)
         plant.model.slack_price = price
+        for column in lacking_vacuum(plant) if pressed and slack > _SHORT else ():
+            column.construction.set_vacuum(True)
         near = slack < _SHORT or (warm and sized is None)
         with _held_back(plant, not near) as at_stride:
             try:
@@ -72,7 +75,7 @@ def resize(problem: Problem, state: PlantState, deadline: float, *, warm: bool =
                 break
             program.load(solution)
             if plant.limits.total() < _SHORT or plant.limits.beyond_trays():
-                solution = _with_vacuum(plant, program, solution, tried, deadline)
+                solution = with_vacuum(plant, program, solution, tried, deadline)
             held = at_stride()
         state, counts = plant.read(), [column.tray_counts() for column in plant.columns]
         trays = tuple(map(nearest_sections, counts, problem.stage_bounds.values()))
@@ -92,8 +95,13 @@ def resize(problem: Problem, state: PlantState, deadline: float, *, warm: bool =
         behind = cost > _OUTCLASSED * problem.rival_cost and abs(earlier / cost - 1) < _SLOW_GAIN
         settled |= behind and max(slack, before) <= _SHORT
         taller = problem.taller(trays) if slack > _SHORT else None
+        stuck = slack > _SHORT and (settled or before - slack < 0.1)
+        slow = stuck or taller or (slack > _SHORT and number >= _ROUNDS_AT_PRESSURE)
+        if slow and not pressed and lacking_vacuum(plant):
+            pressed, slack = True, math.inf
+            continue
         capped = capped or (taller and (state, counts, capacity))
-        if slack <= _SHORT or not (settled or before - slack < 0.1):
+        if not stuck:
             if settled:
                 break
         elif taller and capped:  # from where the limit first bound, before the flows ran away
@@ -113,32 +121,6 @@ def _needs_packing(plant: PlantModel, state: PlantState) -> bool:
     """Whether a column with trays is too hot, so that it is to be built again with packing."""
     built = (column for column in plant.columns if column.construction)
     return any(state.state(each.unit).packed and not each.block.packed.value for each in built)
-
-
-def _with_vacuum(
-    plant: PlantModel, program: Program, best: Solution, tried: set[str], deadline: float
-) -> Solution:
-    """A vacuum system has a fixed cost, so it is tried where a lower pressure would save enough."""
-    if not (basis := plant.problem.separation.basis).buildable:
-        return best
-    least = 100 * least_vacuum_cost(basis) / pyo.value(plant.model.tac)
-    for column in plant.columns:
-        refused = column.name in tried and not plant.limits.beyond_trays()
-        if refused or not (column.construction and column.construction.may_open):
-            continue
-        slope = program.bound_dual(best, column.block.ln_pressure)
-        if slope * _VACUUM_REACH < least:
-            continue
-        tried.add(column.name)
-        column.construction.set_vacuum(True)
-        found = solving.solve(program, solving.ladders(plant.problem.mixture).near, deadline)
-        if found.converged and found.objective < best.objective:
-            _log.info("A vacuum in %s saves %.1f %%", column.name, best.objective - found.objective)
-            program.load(best := found)
-        else:
-            column.construction.set_vacuum(False)
-            program.load(best)
-    return best
 
 
 @contextmanager

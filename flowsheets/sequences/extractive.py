@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from itertools import zip_longest
+from itertools import chain, starmap, zip_longest
 
 import numpy as np
 
@@ -19,8 +19,9 @@ from azeosynth.flowsheets.sequences.guesses import (
     plan_for_split,
     product_flows,
 )
+from azeosynth.flowsheets.sequences.operating_points import OperatingPoint, operating_points
 from azeosynth.flowsheets.specification import Separation
-from azeosynth.synthesis.limits import Split, TradeOffPoint, trade_off
+from azeosynth.synthesis.limits import Split
 from azeosynth.synthesis.limits.extractive import first_split, makes_split
 from azeosynth.thermo.equilibrium import bubble_point
 from azeosynth.thermo.errors import ConvergenceError
@@ -99,8 +100,10 @@ def _with_first(
         least=_LEAST_RECYCLE if shape.first_end == shape.recycle_end else None,
     )
     inlets = (make_up.outlets, (FEED,))[:: 1 if on_top else -1]
-    trays = _sections(mixture, separation, first)[:: 1 if on_top else -1]
-    for entrainer, reflux in _operating_points(mixture, separation, first, shape):
+    split = _split(mixture, separation, first, shape.first_end)
+    points = operating_points(mixture, separation, split, shape.entrainer_burden)
+    for entrainer, reflux, pressure in chain(points, starmap(OperatingPoint, shape.guesses)):
+        sections = _sections(mixture, separation, first, pressure or separation.pressure)
         returned = np.array([0.0, 0.0, entrainer])
         onward = separation.feed_fractions(mixture) + returned - product
         distillate = float((product if on_top else onward).sum())
@@ -114,10 +117,10 @@ def _with_first(
             separation.pressure,
             1 - max(separation.purities),
         )
-        column = _first_column(inlets, trays, reflux, distillate)
+        column = _first_column(inlets, sections[:: 1 if on_top else -1], reflux, distillate)
         yield Layout(
             sequence=sequence,
-            units=(FreshFeed(), column, recovery, *cooler, make_up),
+            units=(FreshFeed(), replace(column, pressure=pressure), recovery, *cooler, make_up),
             products=by_component(
                 first, column_port(0, shape.first_end), column_port(1, other_end(shape.recycle_end))
             ),
@@ -160,7 +163,9 @@ def first_product(mixture: Mixture, pressure: float, on_top: bool) -> int:
     return int((k[1] > k[0]) == on_top)
 
 
-def _sections(mixture: Mixture, separation: Separation, first: int) -> tuple[int, ...]:
+def _sections(
+    mixture: Mixture, separation: Separation, first: int, pressure: float
+) -> tuple[int, ...]:
     """From the first product's end: some twice Fenske's trays to shed the entrainer, the other
     feed component, and the product itself.
     """
@@ -168,29 +173,8 @@ def _sections(mixture: Mixture, separation: Separation, first: int) -> tuple[int
     logits = np.linspace(-edge, 1.0, 12)
     entrainer = 1 / (1 + np.exp(-logits))
     x = np.outer(1 - entrainer, np.eye(3)[first]) + np.outer(entrainer, np.eye(3)[2])
-    ln_k = np.log(bubble_point(mixture, x, separation.pressure).k_values)
+    ln_k = np.log(bubble_point(mixture, x, pressure).k_values)
     steps = np.maximum(np.abs(ln_k[:, [first]] - ln_k[:, [2, 1 - first]]), 0.05)
     shedding = 2 + 1.5 * np.ptp(logits) * np.mean(1 / steps[:, 0])
     middle = 2 * edge / steps[-1, 1]
     return int(np.clip(shedding, 4, 60)), int(np.clip(middle, 14, 80)), 14
-
-
-def _operating_points(
-    mixture: Mixture, separation: Separation, first: int, shape: _Shape
-) -> Iterator[tuple[float, float]]:
-    """Entrainer and reflux flows to start from: near the cheap end of the trade-off curve first."""
-    split = _split(mixture, separation, first, shape.first_end)
-    curve: tuple[TradeOffPoint, ...] = ()
-    with suppress(ConvergenceError):  # the fixed guesses below still serve
-        curve = trade_off(mixture, split, coarse=True).curve
-    if curve:
-        best = min(
-            curve, key=lambda p: p.min_reflux_per_feed + shape.entrainer_burden * p.feed_ratio
-        )
-        for margin in (1.3, 2.0):
-            reflux = min(
-                margin * best.min_reflux_per_feed,
-                (best.min_reflux_per_feed + best.max_reflux_per_feed) / 2,
-            )
-            yield max(margin * best.feed_ratio, 0.1), max(reflux, 0.1)
-    yield from shape.guesses

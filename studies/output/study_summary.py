@@ -40,6 +40,7 @@ _CAUSES = {
     "missing_parameter": "lack parameters",
     "x_E": "need too large a flow",
     "low_volatility": "give too low a volatility",
+    "too_heavy": "boil too high to recover",
     "pinch": "pinch with a product",
     "no_equilibrium": "have no equilibrium",
     "not_needed": "are not needed",

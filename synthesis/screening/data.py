@@ -52,6 +52,7 @@ class RejectionCause(StrEnum):
     X_E = "x_E"
     LOW_VOLATILITY = "low_volatility"
     PINCH = "pinch"
+    TOO_HEAVY = "too_heavy"
     NO_EQUILIBRIUM = "no_equilibrium"
     UNUSABLE_ROW = "unusable_row"
     NOT_NEEDED = "not_needed"

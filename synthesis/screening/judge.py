@@ -23,6 +23,7 @@ from azeosynth.synthesis.routes import (
 )
 from azeosynth.synthesis.screening.data import Accepted, Rejected, RejectionCause
 from azeosynth.synthesis.screening.decanters import heteroazeotropic_routes
+from azeosynth.synthesis.screening.recovery import heat_objection
 from azeosynth.synthesis.shortcut import Shortcut, extractive_shortcut, tightest_pinch
 from azeosynth.synthesis.solvents import chemical_objection
 from azeosynth.synthesis.solvents.safety import hazard_notices
@@ -34,6 +35,7 @@ from azeosynth.thermo.split_evidence import unproven_split
 
 MOST_X_E = 0.7
 _FAR_BOUNDARY = 0.85  # x_E
+_FAR_FOR_LIGHT = 0.6  # x_E of a light entrainer, which has to be carried down against its nature
 LEAST_VOLATILITY = 1.1
 _PINCHED = 1.25  # a relative volatility below this is shown
 _TRIED = np.array([0.1, 0.3, 0.5, 0.7, 0.9])  # entrainer fractions, for a liquid split
@@ -63,6 +65,8 @@ def judge(
         mixture = Mixture.of([*feed.components, candidate], feed.settings)
         edges = Edges.of(mixture, need.pressure)
         finding = _find(edges, need, crossing=named or need.cross_boundaries)
+        if not named and (reason := _unrecoverable(edges, finding, need)):
+            raise _Refusal(RejectionCause.TOO_HEAVY, reason)
     except MissingParameterError as error:
         return Rejected(candidate, RejectionCause.MISSING_PARAMETER, str(error))
     except ConvergenceError as error:
@@ -198,7 +202,12 @@ def _check_selectivity(mixture: Mixture, route: Route) -> None:
 
 def _check_recovery(edges: Edges, routes: Sequence[Route], need: Requirement) -> None:
     """Where a boundary ends near the entrainer, it takes the pinch analysis to judge a route."""
-    if routes[0].flow_limit or (routes[0].x_e or 0) <= _FAR_BOUNDARY:
+    best = routes[0]
+    if best.entrainer_class == "light" and best.flow_limit == "lower":
+        far = _FAR_FOR_LIGHT
+    else:
+        far = 1.0 if best.flow_limit else _FAR_BOUNDARY
+    if (best.x_e or 0) <= far:
         return
     splits = (
         first_split(each.first_product, each.end, need.fractions[0], need.purities, need.pressure)
@@ -207,9 +216,15 @@ def _check_recovery(edges: Edges, routes: Sequence[Route], need: Requirement) ->
     if not any(makes_split(edges.mixture.with_liquids(1), split) for split in splits):
         raise _Refusal(
             RejectionCause.PINCH,
-            f"a boundary ends at {routes[0].x_e:.2f} {edges.mixture.names[2]}, and no reflux and "
+            f"a boundary ends at {best.x_e:.2f} {edges.mixture.names[2]}, and no reflux and "
             "entrainer flow take the first column past it to both purities",
         )
+
+
+def _unrecoverable(edges: Edges, finding: _Finding, need: Requirement) -> str | None:
+    if finding.shortcut is None or np.isfinite(finding.shortcut.cost):
+        return None
+    return heat_objection(edges.mixture, finding.routes[0], need)
 
 
 def _pinch(
