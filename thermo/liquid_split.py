@@ -19,6 +19,7 @@ import numpy as np
 from azeosynth.thermo.activity.models import ActivityModel
 from azeosynth.thermo.algebra import Value
 from azeosynth.thermo.miscibility import MiscibilityGap
+from azeosynth.thermo.scalars import SCALARS, Scalar, column_of, scalars
 
 EXACT = 1e-10  # a rounding that changes no figure
 _TRIAL_STEPS = 6
@@ -42,7 +43,7 @@ class LiquidSplit:
     def __init__(self, activity: ActivityModel, size: int, gap: MiscibilityGap) -> None:
         self._size, self._gap, self._seeds = size, gap, np.eye(size)[list(gap.seeds)]
         x, temperature = casadi.SX.sym("x", size), casadi.SX.sym("T")
-        ln_gamma = casadi.vertcat(*activity.ln_gamma(x.elements(), temperature, casadi))
+        ln_gamma = column_of(activity.ln_gamma(scalars(x), Scalar(temperature), SCALARS))
         self._ln_gamma = casadi.Function("ln_gamma", [x, temperature], [ln_gamma], _MERGED)
         self.search = self._search()
 

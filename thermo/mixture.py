@@ -25,6 +25,7 @@ from azeosynth.thermo.fractions import checked_fractions
 from azeosynth.thermo.liquid_model import liquid_model
 from azeosynth.thermo.liquid_split import EXACT, LiquidSplit
 from azeosynth.thermo.miscibility import miscibility_gap
+from azeosynth.thermo.scalars import SCALARS, Scalar, column_of, scalars
 from azeosynth.thermo.vapour import IDEAL_GAS, VapourModel, ln_volatilities, vapour_model
 
 __all__ = ["Mixture"]
@@ -282,11 +283,14 @@ class Mixture:
     def symbolic_ln_k(self) -> casadi.Function:
         """`ln_k` as a CasADi function of x, T and P."""
         x, temperature = self._symbolic_ln_gamma.sx_in()
-        pressure, ln_gamma = casadi.SX.sym("P"), None
+        pressure = casadi.SX.sym("P")
         if self.liquid_split is None:
-            ln_gamma = self._symbolic_ln_gamma(x, temperature).elements()
-        values = self.ln_k(x.elements(), temperature, pressure, casadi, ln_gamma=ln_gamma)
-        return casadi.Function("ln_k", [x, temperature, pressure], [casadi.vertcat(*values)])
+            ln_gamma = self._symbolic_ln_gamma(x, temperature)
+        else:
+            ln_gamma = casadi.vertcat(*self.apparent_ln_gamma(x.elements(), temperature, casadi))
+        state = scalars(x), Scalar(temperature), Scalar(pressure)
+        values = self.ln_k(*state, SCALARS, ln_gamma=scalars(ln_gamma))
+        return casadi.Function("ln_k", [x, temperature, pressure], [column_of(values)])
 
     @cached_property
     def symbolic_warming(self) -> casadi.Function:
@@ -325,8 +329,8 @@ class Mixture:
     @cached_property
     def _symbolic_ln_gamma(self) -> casadi.Function:
         x, temperature = casadi.SX.sym("x", self.size), casadi.SX.sym("T")
-        values = self.activity.ln_gamma(x.elements(), temperature, casadi)
-        return casadi.Function("ln_gamma", [x, temperature], [casadi.vertcat(*values)])
+        values = self.activity.ln_gamma(scalars(x), Scalar(temperature), SCALARS)
+        return casadi.Function("ln_gamma", [x, temperature], [column_of(values)])
 
     def ln_volatilities(
         self, x: Sequence[Value], temperature: Value, math: Math = np
