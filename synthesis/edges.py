@@ -10,11 +10,10 @@ from typing import Literal
 import numpy as np
 from numpy.typing import NDArray
 
-from azeosynth.thermo.algebra import ATMOSPHERE, Array
+from azeosynth.thermo.algebra import Array
 from azeosynth.thermo.bank.miscibility import GRID, MIXING, gaps
-from azeosynth.thermo.errors import ConvergenceError
 from azeosynth.thermo.mixture import Mixture
-from azeosynth.thermo.saturation import TROUTON
+from azeosynth.thermo.saturation import boil_uncompiled
 from azeosynth.thermo.simplex import triangle_mesh
 
 PairKind = Literal["min", "max", "zeotropic"]
@@ -42,7 +41,8 @@ class Edges:
         starts, ends = np.eye(3)[[0, 1, 0], None], np.eye(3)[[2, 2, 1], None]
         x = starts + SHARES[:, None] * (ends - starts)
         rim = x.reshape(-1, 3)
-        temperature, ln_k = _boil(mixture, np.vstack([rim, triangle_mesh(14, 1.3)[0]]), pressure)
+        rows = np.vstack([rim, triangle_mesh(14, 1.3)[0]])
+        temperature, ln_k = boil_uncompiled(mixture, rows, pressure, tolerance=1e-7)
         return cls(
             mixture,
             pressure,
@@ -117,34 +117,6 @@ class Edges:
                 if 1 - purities[side] < share < 1 - (1 - purities[1 - side]) / 5:
                     return side, 1 - share
         return None
-
-
-@np.errstate(all="ignore")  # a liquid with no bubble point runs away, and is refused below
-def _boil(mixture: Mixture, x: Array, pressure: float) -> tuple[Array, Array]:
-    """Bubble temperatures and ln K, by secant steps in 1/T that stay within a bracket."""
-    normal = x @ [component.boiling_point for component in mixture.components]
-    inverse = max(1 - np.log(pressure / ATMOSPHERE) / TROUTON, 0.5) / normal
-    slope, columns = -TROUTON * normal, list(x.T)
-    hot, cold = np.zeros(len(x)), np.full(len(x), np.inf)
-    last: tuple[Array, Array] | None = None
-    for _ in range(60):
-        ln_k = np.column_stack(mixture.ln_k(columns, 1 / inverse, pressure))
-        excess = np.log((x * np.exp(ln_k)).sum(axis=1))
-        going = ~(np.abs(excess) < 1e-7)
-        if not going.any():
-            return 1 / inverse, ln_k
-        hot, cold = np.where(excess > 0, inverse, hot), np.where(excess > 0, cold, inverse)
-        if last:
-            moved = inverse - last[0]
-            secant = np.divide(excess - last[1], moved, out=slope.copy(), where=moved != 0)
-            slope = np.where(secant < 0, secant, slope / 2)
-        last = inverse, excess
-        trial = np.clip(inverse - excess / slope, 0.85 * inverse, 1.15 * inverse)
-        trial = np.where((hot < trial) & (trial < cold), trial, (hot + cold) / 2)
-        inverse = np.where(going, trial, inverse)
-    raise ConvergenceError(
-        f"no bubble point of {' / '.join(mixture.names)} at {pressure / 1e5:.4g} bar"
-    )
 
 
 def zeros(values: Array) -> list[float]:

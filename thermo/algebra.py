@@ -16,6 +16,8 @@ Value: TypeAlias = Any  # a float, an array or a symbol
 GAS_CONSTANT = 8.314462618  # J/(mol K)
 ATMOSPHERE = 101325.0  # Pa
 
+_PLAIN = (int, float)
+
 
 class Math(Protocol):
     @property
@@ -28,11 +30,12 @@ class Math(Protocol):
 
 def dot(weights: Iterable[Value], values: Iterable[Value]) -> Value:
     """Sum of products, without the terms whose weight is a plain zero."""
-    terms = [
-        value if _equals(weight, 1) else weight * value
-        for weight, value in zip(weights, values, strict=True)
-        if not _equals(weight, 0)
-    ]
+    terms = []
+    for weight, value in zip(weights, values, strict=True):
+        if not isinstance(weight, _PLAIN) or weight not in (0, 1):
+            terms.append(weight * value)
+        elif weight:
+            terms.append(value)
     return sum(terms[1:], terms[0]) if terms else 0.0
 
 
@@ -50,7 +53,3 @@ def ramp(argument: Value, width: float, math: Math = np) -> Value:
     It overflows above 700 widths.
     """
     return width * math.log(1 + math.exp(argument / width))
-
-
-def _equals(value: Value, number: float) -> bool:
-    return isinstance(value, int | float) and value == number

@@ -1,4 +1,4 @@
-"""Newton's methods for the bubble point and a given vapour fraction, on rows that are checked."""
+"""Solve for the bubble point and for a given vapour fraction, on rows that are checked."""
 
 import numpy as np
 
@@ -45,6 +45,40 @@ def boil(
     raise ConvergenceError(
         f"no bubble point of {' / '.join(mixture.names)} at {pressures.max() / 1e5:.4g} bar"
         + cause * (bool(mixture.liquid_split) and mixture.size > 2)
+    )
+
+
+@np.errstate(all="ignore")  # a liquid with no bubble point runs away, and is refused below
+def boil_uncompiled(
+    mixture: Mixture, x: Array, pressure: float, *, tolerance: float
+) -> tuple[Array, Array]:
+    """Bubble temperatures and ln K, by secant steps in 1/T that stay within a bracket.
+
+    For one liquid that is boiled only once: to compile the kernel of `boil` would take longer.
+    The `tolerance` is of ln Σ K·x.
+    """
+    normal = x @ [component.boiling_point for component in mixture.components]
+    inverse = max(1 - np.log(pressure / ATMOSPHERE) / TROUTON, 0.5) / normal
+    slope, columns = -TROUTON * normal, list(x.T)
+    hot, cold = np.zeros(len(x)), np.full(len(x), np.inf)
+    last: tuple[Array, Array] | None = None
+    for _ in range(60):
+        ln_k = np.column_stack(mixture.ln_k(columns, 1 / inverse, pressure))
+        excess = np.log((x * np.exp(ln_k)).sum(axis=1))
+        going = ~(np.abs(excess) < tolerance)
+        if not going.any():
+            return 1 / inverse, ln_k
+        hot, cold = np.where(excess > 0, inverse, hot), np.where(excess > 0, cold, inverse)
+        if last:
+            moved = inverse - last[0]
+            secant = np.divide(excess - last[1], moved, out=slope.copy(), where=moved != 0)
+            slope = np.where(secant < 0, secant, slope / 2)
+        last = inverse, excess
+        trial = np.clip(inverse - excess / slope, 0.85 * inverse, 1.15 * inverse)
+        trial = np.where((hot < trial) & (trial < cold), trial, (hot + cold) / 2)
+        inverse = np.where(going, trial, inverse)
+    raise ConvergenceError(
+        f"no bubble point of {' / '.join(mixture.names)} at {pressure / 1e5:.4g} bar"
     )
 
 

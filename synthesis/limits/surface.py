@@ -11,7 +11,7 @@ from numpy.polynomial.chebyshev import chebvander
 
 from azeosynth.thermo.algebra import Array
 from azeosynth.thermo.mixture import Mixture
-from azeosynth.thermo.saturation import boil
+from azeosynth.thermo.saturation import boil, boil_uncompiled
 
 Triple = tuple[float, float, float]
 
@@ -30,15 +30,18 @@ class Surface:
         shares = _crowded((nodes + 1) / 2)
         if mixture.size == 2:
             k = boil(mixture, np.column_stack([shares, 1 - shares]), pressure)[1]
-            k = np.tile(k[:, [0, 1, 1]], (_NODES, 1))
+            ln_k = np.tile(np.log(k[:, [0, 1, 1]]), (_NODES, 1))
         else:
             third, first = (a.ravel() for a in np.meshgrid(shares, shares, indexing="ij"))
             x = np.column_stack([(1 - third) * first, (1 - third) * (1 - first), third])
-            k = boil(mixture, x, pressure)[1]
+            if mixture.gases:
+                ln_k = np.log(boil(mixture, x, pressure)[1])
+            else:
+                ln_k = boil_uncompiled(mixture, x, pressure, tolerance=1e-12)[1]
         # One line beyond the far edges spares the look-up a test for them.
         fine = np.append(np.linspace(-1, 1, _CELLS + 1), 1)
         spread = chebvander(fine, _NODES - 1) @ np.linalg.inv(chebvander(nodes, _NODES - 1))
-        ln_alpha = np.log(k[:, :2] / k[:, 2:]).T.reshape(2, _NODES, _NODES)
+        ln_alpha = (ln_k[:, :2] - ln_k[:, 2:]).T.reshape(2, _NODES, _NODES)
         alpha = np.exp(spread @ ln_alpha @ spread.T)
         # As complex numbers, both volatilities are interpolated at once.
         self._table: list[list[complex]] = (alpha[0] + 1j * alpha[1]).tolist()

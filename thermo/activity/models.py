@@ -5,11 +5,13 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from itertools import combinations
 from typing import NamedTuple, Protocol, TypeAlias
 
 import numpy as np
 
+from azeosynth.thermo.activity.lattice_matrices import LatticeMatrices
 from azeosynth.thermo.algebra import Math, Value, dot
 
 
@@ -32,6 +34,8 @@ class Interaction(NamedTuple):
 
 Interactions: TypeAlias = tuple[tuple[Interaction, ...], ...]
 Matrix: TypeAlias = list[list[Value]]
+
+_matrices = lru_cache(maxsize=64)(LatticeMatrices)
 
 
 class ActivityModel(Protocol):
@@ -95,6 +99,9 @@ class Lattice:
     volume_exponent: float = 1.0  # 3/4 in Dortmund UNIFAC
 
     def ln_gamma(self, x: Sequence[Value], temperature: Value, math: Math = np) -> list[Value]:
+        if math is np and any(isinstance(each, np.ndarray) for each in (*x, temperature)):
+            matrices = _matrices(self.volumes, self.areas, self.ln_psi, self.volume_exponent)
+            return matrices.ln_gamma(x, temperature)
         surfaces = [sum(row) for row in self.areas]
         mean_surface = dot(surfaces, x)
         psi = _exponentials(self.ln_psi, temperature, math)

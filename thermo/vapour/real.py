@@ -167,7 +167,9 @@ def simplest_at(model: VapourModel, pressures: Values) -> VapourModel:
 
 def _is_low(pressure: Value) -> bool:
     """Whether it is a number, or numbers, at which the virial and Poynting terms are zero."""
-    return isinstance(pressure, int | float | np.ndarray) and not np.any(pressure > VIRIAL_FROM)
+    if isinstance(pressure, np.ndarray):
+        return not (pressure > VIRIAL_FROM).any()
+    return isinstance(pressure, int | float) and not pressure > VIRIAL_FROM
 
 
 class _FugacityTerms(NamedTuple):
