@@ -27,6 +27,10 @@ __all__ = [
     "liquid_splits",
 ]
 
+# Σ Δx·Δln x of a trial that has come back to the liquid itself. A second liquid so near would lie
+# too little below the tangent plane to count.
+_TRIVIAL = 3e-4
+
 
 @dataclass(frozen=True, eq=False)
 class Equilibrium:
@@ -299,19 +303,23 @@ def liquid_splits(mixture: Mixture, x: ArrayLike, temperature: ArrayLike) -> NDA
     starts = np.delete(np.eye(size), mixture.gases, axis=0)
     if mixture.gases:
         rows = gas_flash.without_gas(mixture, rows)
-    plane = np.log(np.maximum(rows, floor)) + mixture.ln_gamma_kernel(rows, temperatures)[0]
-    plane, temperatures = np.repeat(plane, len(starts), axis=0), temperatures.repeat(len(starts))
-    trial = np.tile(starts, (len(rows), 1))
-    lowest = np.zeros(len(trial))
+    ln_x = np.log(np.maximum(rows, floor))
+    plane = ln_x + mixture.ln_gamma_kernel(rows, temperatures)[0]
+    trial, temperatures = np.tile(starts, (len(rows), 1)), temperatures.repeat(len(starts))
+    x, ln_x, plane = (each.repeat(len(starts), axis=0) for each in (rows, ln_x, plane))
+    splits = np.zeros(len(rows), dtype=bool)
     for _ in range(60):
+        ln_trial = np.log(np.maximum(trial, floor))
         ln_amounts = plane - mixture.ln_gamma_kernel(trial, temperatures)[0]
-        distance = (trial * (np.log(np.maximum(trial, floor)) - ln_amounts)).sum(axis=1)
-        lowest = np.minimum(lowest, distance)
+        below = np.vecdot(trial, ln_trial - ln_amounts) < -1e-6
+        splits |= below.reshape(-1, len(starts)).any(axis=1)
+        trivial = np.vecdot(trial - x, ln_trial - ln_x) < _TRIVIAL
         previous, trial = trial, np.exp(ln_amounts)
         trial /= trial.sum(axis=1, keepdims=True)
-        if np.abs(trial - previous).max(initial=0) < 1e-6:
+        at_rest = np.abs(trial - previous).max(axis=1) < 1e-6
+        if (trivial | at_rest | splits.repeat(len(starts))).all():
             break
-    return (lowest.reshape(-1, len(starts)).min(axis=1) < -1e-6).reshape(shape)
+    return splits.reshape(shape)
 
 
 def vapour_warnings(mixture: Mixture, subject: str, pressure: float) -> tuple[Notice, ...]:
@@ -348,12 +356,11 @@ def _rows(
     mixture: Mixture, x: ArrayLike, condition: ArrayLike, name: str
 ) -> tuple[Array, Array, tuple[int, ...]]:
     fractions, values = checked_fractions(x, mixture.size), np.asarray(condition, dtype=float)
-    if not np.all(np.isfinite(values) & (values > 0)):
+    if not (np.isfinite(values) & (values > 0)).all():
         raise InputError(f"the {name} must be positive")
-    shape = np.broadcast_shapes(fractions.shape[:-1], values.shape)
-    rows = np.broadcast_to(fractions, (*shape, mixture.size)).reshape(-1, mixture.size)
-    rows = np.maximum(rows, 0)
-    return rows / rows.sum(axis=1, keepdims=True), np.broadcast_to(values, shape).flatten(), shape
+    zeros = np.zeros(np.broadcast(fractions[..., 0], values).shape)
+    rows = np.maximum(fractions, zeros[..., None]).reshape(-1, mixture.size)
+    return rows / rows.sum(axis=1, keepdims=True), np.ravel(values + zeros), zeros.shape
 
 
 def _shaped(

@@ -11,6 +11,6 @@ def checked_fractions(x: ArrayLike, size: int) -> Array:
     fractions = np.asarray(x, dtype=float)
     if fractions.shape[-1:] != (size,):
         raise InputError(f"a composition needs {size} mole fractions, not shape {fractions.shape}")
-    if not (np.all(fractions > -1e-6) and np.all(np.abs(fractions.sum(axis=-1) - 1) < 1e-5)):
+    if not ((fractions > -1e-6).all() and (np.abs(fractions.sum(axis=-1) - 1) < 1e-5).all()):
         raise InputError("mole fractions must not be negative, and must sum to one")
     return fractions

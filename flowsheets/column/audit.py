@@ -43,10 +43,8 @@ def column_residuals(mixture: Mixture, column: ColumnResult) -> dict[str, float]
         "sign of flows": np.minimum(flows, 0) / total,
         "sign of duties": np.minimum([column.condenser_duty, column.reboiler_duty], 0) / duty,
     }
-    return {
-        f"{name} of {column.name}": float(np.nan_to_num(np.abs(error).max(), nan=np.inf))
-        for name, error in errors.items()
-    }
+    worst = np.nan_to_num([np.abs(error).max() for error in errors.values()], nan=np.inf)
+    return {f"{name} of {column.name}": float(e) for name, e in zip(errors, worst, strict=True)}
 
 
 def target_errors(column: ColumnResult, targets: Sequence[Target]) -> dict[str, float]:

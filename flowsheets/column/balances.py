@@ -6,11 +6,12 @@ from the last is the bottoms.
 """
 
 from collections.abc import Iterable, Sequence
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.linalg import solve_banded
+from scipy.linalg.lapack import dgbsv
 
 from azeosynth.flowsheets.column.data import StageFeed
 from azeosynth.thermo.algebra import Array, Value
@@ -56,19 +57,30 @@ def stage_terms(down: NDArray[Any], up: NDArray[Any]) -> NDArray[Any]:
 def banded(blocks: Array) -> Array:
     """Three diagonals of square blocks, laid out as by `stage_terms`, in LAPACK's storage."""
     _, stages, width, _ = blocks.shape
-    middle = 2 * width - 1
-    bands = np.zeros((2 * middle + 1, stages + 2, width))
-    for side in range(3):
-        for column in range(width):
-            top = middle + (1 - side) * width - column
-            bands[top : top + width, side : side + stages, column] = blocks[side, :, :, column].T
-    return bands[:, 1:-1].reshape(len(bands), -1)
+    bands = np.zeros(((stages + 2) * width, 6 * width - 2))
+    bands.ravel()[_band_places(stages, width)] = blocks
+    return bands[width:-width].T
 
 
-def solve_stages(bands: Array, right: Array) -> Array:
-    """Solve with a matrix from `banded`. Both `right` and the result have one row a stage."""
-    middle = len(bands) // 2
-    found = solve_banded((middle, middle), bands, right.ravel(), check_finite=False)
+@lru_cache(maxsize=16)
+def _band_places(stages: int, width: int) -> NDArray[np.int_]:
+    """Each column of the matrix takes room for the factors, and then its entries from the top."""
+    side, stage, row, column = np.indices((3, stages, width, width))
+    below_diagonal = (1 - side) * width + row - column
+    return ((stage + side) * width + column) * (6 * width - 2) + 4 * width - 2 + below_diagonal
+
+
+def solve_stages(bands: Array, right: Array, shift: float = 0.0) -> Array:
+    """Solve with a matrix from `banded`, plus `shift` on its diagonal.
+
+    Both `right` and the result have one row a stage.
+    """
+    reach, matrix = len(bands) // 3, bands.copy(order="F")
+    matrix[2 * reach] += shift
+    # SciPy's `solve_banded` takes longer over its arguments than LAPACK does over the matrix.
+    *_, found, failure = dgbsv(reach, reach, matrix, right.ravel(), overwrite_ab=True)
+    if failure:
+        raise np.linalg.LinAlgError("singular matrix")
     return found.reshape(right.shape)
 
 

@@ -101,7 +101,7 @@ def _linearised(
         found = np.zeros((stages, half, width + 1))
         found[:, :, :half] = unknowns[:, flow, None, None] * by_state
         found[:, :, width + flow] = per_mole
-        found[:, :, -1] = unknowns[:, [flow]] * per_mole
+        found[:, :, -1] = unknowns[:, flow, None] * per_mole
         return found
 
     down = stream(carried[:, :half], slopes[:, :half], _L)

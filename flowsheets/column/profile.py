@@ -22,6 +22,7 @@ from azeosynth.thermo.mixture import Mixture
 from azeosynth.thermo.saturation import boil
 
 _LEAST_FLOW = 1e-4  # of the feed
+_NEAR_BOIL = 2.0  # K, from where one Newton step comes within about 0.01 K of the bubble point
 
 
 @dataclass(frozen=True, eq=False)
@@ -118,24 +119,30 @@ def settle_column(
     start: Array | None = None,
     tolerance: float = 1e-5,
     steps: int = 120,
+    rough: bool = False,
 ) -> tuple[Profile, bool]:
     """March the component balances implicitly in pseudo-time, with flows from the energy balances.
 
     Feeds have one row a stage (mol/s and W). Also returns whether the column came to rest.
+    `rough` is for a profile that only starts Newton's method: each step then corrects the stages'
+    temperatures once, where it would otherwise converge their bubble points.
     """
     x = start
     if x is None:
         x = np.tile(feed_flows.sum(axis=0) / feed_flows.sum(), (len(pressure), 1))
-    march = partial(_march, mixture, feed_flows, feed_heat, pressure, specifications)
+    rough = rough and not (mixture.liquid_split or mixture.gases)  # their surfaces bend sharply
+    march = partial(_march, mixture, feed_flows, feed_heat, pressure, specifications, rough=rough)
     # Under a very heavy liquid, flows and temperatures can chase each other for ever. The
     # profile at the first flows, with constant molar overflow, always comes to rest.
     passage = steps + 4 * len(pressure)  # a front moves by less than a stage a step
     first, _ = march(x, relaxation=0.0, tolerance=1e-3, steps=passage if start is None else 1)
+    onwards = partial(march, first.x, first.temperature if rough else None)
     for relaxation in (0.7, 0.2):
-        profile, at_rest = march(first.x, relaxation=relaxation, tolerance=tolerance, steps=steps)
+        profile, at_rest = onwards(relaxation=relaxation, tolerance=tolerance, steps=steps)
         if at_rest or np.abs(_component_gains(profile, feed_flows)).sum() < 1e-3 * feed_flows.sum():
             return profile, at_rest
-    return first, False
+    heats = mixture.phase_enthalpies(list(first.x.T), list(first.y.T), first.temperature, pressure)
+    return replace(first, liquid_enthalpy=heats[0], vapour_enthalpy=heats[1]), False
 
 
 def _march(
@@ -145,17 +152,25 @@ def _march(
     pressure: Array,
     specifications: Mapping[str, float],
     x: Array,
+    temperature: Array | None = None,
     *,
+    rough: bool,
     relaxation: float,
     tolerance: float,
     steps: int,
 ) -> tuple[Profile, bool]:
-    """Each step moves the flows by `relaxation` towards what the energy balances ask."""
+    """Each step moves the flows by `relaxation` towards what the energy balances ask.
+
+    With no relaxation, the profile keeps the enthalpies of the first step.
+    """
     stages, fed = len(pressure), feed_flows.sum(axis=1)
-    temperature, flows, drift = None, None, 0.0
+    flows, drift = None, 0.0
     step_time = 50.0 if relaxation else 2.0
     for step in range(steps):
-        temperature, k = boil(mixture, x, pressure, temperature)
+        if rough:
+            temperature, k, warming, ln_k_by_x = _near_boil(mixture, x, pressure, temperature)
+        else:
+            temperature, k = boil(mixture, x, pressure, temperature)
         y = k * x
         if relaxation or step == 0:
             enthalpies = mixture.phase_enthalpies(list(x.T), list(y.T), temperature, pressure)
@@ -168,14 +183,22 @@ def _march(
         gain = _component_gains(profile, feed_flows)
         if at_rest := max(np.abs(gain).max() / fed.sum(), drift) < tolerance:
             break
-        bands = -banded(_gain_slopes(mixture, profile))
+        if not rough:
+            _, k, _, ln_k_by_x = mixture.surface_kernel(x, temperature, pressure)
+        bands = -banded(_gain_slopes(profile, k, ln_k_by_x))
         x, step_time = _advance(x, gain, bands, max(liquid.max(), vapour.max()), step_time)
-    if not relaxation:
-        heats = mixture.phase_enthalpies(
-            list(profile.x.T), list(y.T), profile.temperature, pressure
-        )
-        profile = replace(profile, liquid_enthalpy=heats[0], vapour_enthalpy=heats[1])
+        if rough:
+            temperature = temperature + np.vecdot(warming, x - profile.x)
     return profile, bool(at_rest)
+
+
+def _near_boil(mixture: Mixture, x: Array, pressure: Array, guess: Array | None) -> list[Array]:
+    """What `surface_kernel` gives, from the guess if that is near enough."""
+    if guess is not None:
+        found = mixture.surface_kernel(x, guess, pressure)
+        if np.abs(found[0] - guess).max() < _NEAR_BOIL:
+            return found
+    return mixture.surface_kernel(x, boil(mixture, x, pressure, guess)[0], pressure)
 
 
 def _component_gains(profile: Profile, feed_flows: Array) -> Array:
@@ -187,10 +210,10 @@ def _energy_flows(
 ) -> Array:
     """L, V and D end to end. At given enthalpies each is linear in (reflux, distillate, 1)."""
     reflux, distillate, one = np.eye(3)
-    fed, heat = np.cumsum(feed), np.cumsum(feed_heat)
+    fed, heat = feed.cumsum(), feed_heat.cumsum()
     top_out = (reflux + distillate) * (vapour[1] - liquid[0]) + distillate * liquid[0]
-    net_down = np.outer(fed, one) - distillate
-    envelope = top_out + net_down * liquid[:, None] - np.outer(heat, one)
+    net_down = fed[:, None] * one - distillate
+    envelope = top_out + net_down * liquid[:, None] - heat[:, None] * one
     # A light vapour under a hot heavy liquid could bring this difference near zero.
     rising = (
         envelope[:-1] / np.maximum(vapour[1:] - liquid[:-1], 0.2 * (vapour - liquid)[1:])[:, None]
@@ -205,16 +228,15 @@ def _energy_flows(
     rows = np.array([forms[name](value) for name, value in specifications.items()])
     least = _LEAST_FLOW * fed[-1]
     solved = np.linalg.solve(rows[:, :2], -rows[:, 2])
-    point = np.array([max(solved[0], least), np.clip(solved[1], least, fed[-1] - least), 1.0])
+    point = np.array([max(solved[0], least), min(max(solved[1], least), fed[-1] - least), 1.0])
     net = net_down @ point
     up = np.maximum(rising @ point, np.maximum(least, least - net[:-1]))
     return np.concatenate([up + net[:-1], net[-1:], [0.0], up, point[1:2]])
 
 
-def _gain_slopes(mixture: Mixture, profile: Profile) -> Array:
+def _gain_slopes(profile: Profile, k: Array, ln_k_by_x: Array) -> Array:
     """The blocks of the component gains' Jacobian in x, with every stage kept at the boil."""
-    _, k, _, ln_k_by_x = mixture.surface_kernel(profile.x, profile.temperature, profile.pressure)
-    x_by_x = np.eye(mixture.size)[None]
+    x_by_x = np.eye(k.shape[1])[None]
     y_by_x = profile.y[:, :, None] * ln_k_by_x + k[:, :, None] * x_by_x
     return stage_terms(*streams(profile.liquid, profile.rising, x_by_x, y_by_x))
 
@@ -223,15 +245,12 @@ def _advance(
     x: Array, gain: Array, bands: Array, throughput: float, step_time: float
 ) -> tuple[Array, float]:
     """One linearly implicit step, short enough that no fraction jumps."""
-    middle = len(bands) // 2
     for _ in range(30):
-        matrix = bands.copy()
-        matrix[middle] += throughput / step_time
-        step = solve_stages(matrix, gain)
+        step = solve_stages(bands, gain, throughput / step_time)
         largest = max(np.abs(step).max(), -8 * (x + step).min())
         if largest < 0.3:
             break
         step_time /= 3
     moved = np.maximum(x + step, 0.1 * x)
-    growth = float(np.clip(0.15 / max(largest, 1e-9), 0.7, 3.0))
+    growth = min(max(0.15 / max(largest, 1e-9), 0.7), 3.0)
     return moved / moved.sum(axis=1, keepdims=True), min(step_time * growth, 1e12)

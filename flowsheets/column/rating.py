@@ -63,7 +63,7 @@ def rate_column(mixture: Mixture, column: Column) -> ColumnResult:
     """
     mixture = column_mixture(mixture, column)
     if is_conventional(mixture, column):
-        return rate_from(mixture, column, None)[0]
+        return steady_profile(mixture, column, stage_feeds(mixture, column))[0]
     return rate_cascade(mixture, column, None)[0]
 
 
@@ -86,8 +86,7 @@ def rate_cascade(
 ) -> tuple[ColumnResult, Cascade, Array]:
     """Rate any column, and also give its equations and their solution."""
     targets, pressure = checked_targets(mixture, column), stage_pressures(column)
-    feeds = tuple(stage_feed(mixture, feed, pressure[feed.stage - 1]) for feed in column.feeds)
-    cascade = Cascade(mixture, column, feeds, pressure)
+    cascade = Cascade(mixture, column, stage_feeds(mixture, column), pressure)
     _log.info("Settling the column, and carrying it to its specifications")
     outcome = meet(cascade, targets, start)
     if not outcome.met:
@@ -121,9 +120,7 @@ def rate_from(
 ) -> tuple[ColumnResult, Profile]:
     """`start` is a liquid composition for each stage, to choose among steady states."""
     checked_specifications(mixture, column)
-    pressure = stage_pressures(column)
-    feeds = tuple(stage_feed(mixture, feed, pressure[feed.stage - 1]) for feed in column.feeds)
-    return steady_profile(mixture, column, feeds, start)
+    return steady_profile(mixture, column, stage_feeds(mixture, column), start)
 
 
 def steady_profile(
@@ -148,6 +145,7 @@ def steady_profile(
             start=start,
             tolerance=tolerance,
             steps=steps,
+            rough=finish is _by_newton,
         )
         if profile := finish(mixture, guess, feed_flows, feed_heat, specifications):
             result = profile.result("the column", mixture, feeds, CostBasis())
@@ -224,12 +222,17 @@ def column_model(
 
 
 def stage_pressures(column: Column) -> Array:
-    top, bottom = np.broadcast_to(column.pressure, 2)
+    top, bottom = np.full(2, column.pressure)
     if not 0 < top <= bottom:
         raise InputError(
             "column.pressure: must be positive, and no lower at the bottom than at the top"
         )
     return np.linspace(top, bottom, column.stages)
+
+
+def stage_feeds(mixture: Mixture, column: Column) -> tuple[StageFeed, ...]:
+    pressure = stage_pressures(column)
+    return tuple(stage_feed(mixture, feed, pressure[feed.stage - 1]) for feed in column.feeds)
 
 
 def stage_feed(mixture: Mixture, feed: Feed, stage_pressure: float) -> StageFeed:

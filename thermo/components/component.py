@@ -155,6 +155,9 @@ class Component:
         margin = _MARGINS[source.property]
         if t_high > source.t_max + margin:
             return True
-        if self.vapour_pressure(source.t_min) < _NEGLIGIBLE_PRESSURE:
+        if (
+            t_low < source.t_min - margin
+            and self.vapour_pressure(source.t_min) < _NEGLIGIBLE_PRESSURE
+        ):
             margin = _WIDE_MARGIN
         return t_low < source.t_min - margin
