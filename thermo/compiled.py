@@ -1,24 +1,31 @@
 """Run a CasADi function over the rows of NumPy arrays, without copies."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from typing import Any, NamedTuple
 
 import casadi
 import numpy as np
 from numpy.typing import ArrayLike
 
 from azeosynth.thermo.algebra import Array, Value
-from azeosynth.thermo.vectorised import vectorised
+from azeosynth.thermo.vectorised import call_cost, padded, vectorised
 
 _KEPT_BATCH_SIZES = 64
-# In rows: what a vectorised call costs, and the saving after which a batch size is vectorised.
-# To vectorise costs as much as about 1,200 rows, and a size that has come so far mostly goes on.
-_VECTORISED_CALL, _WORTH_VECTORISING = 5, 600
+# In rows of a plain call. To vectorise costs about twice as much, but a kernel that has been in use
+# for so long mostly goes on.
+_WORTH_VECTORISING = 600
+
+
+class _Batch(NamedTuple):
+    buffer: Any
+    evaluate: Callable[[], None]
+    waste: float  # in rows of a plain call: what vectorising for this size would save each time
 
 
 class RowFunction:
     """Inputs and outputs have one row a point; scalars are flat and matrices are (n, rows, cols).
 
-    An instance must not be shared between threads.
+    It is vectorised once it is in steady use. An instance must not be shared between threads.
     """
 
     def __init__(self, inputs: Sequence[Value], outputs: Sequence[Value]) -> None:
@@ -29,6 +36,8 @@ class RowFunction:
         flat = [casadi.vec(result.T) for result in results]
         self._function = casadi.Function("rows", list(inputs), flat, {"cse": True})
         self._batches: dict[int, _Batch] = {}
+        self._vectorised: dict[int, casadi.Function] = {}  # by their number of rows
+        self._waste = 0.0
 
     def __call__(self, *arguments: ArrayLike) -> list[Array]:
         arrays = [np.ascontiguousarray(argument, dtype=float) for argument in arguments]
@@ -38,33 +47,36 @@ class RowFunction:
         results = [np.empty((count, *shape)) for shape in self._shapes]
         if count == 0:
             return results
+        if self._waste > _WORTH_VECTORISING and self._batch(count).waste:
+            self._vectorise(count)
+        buffer, evaluate, waste = self._batch(count)
+        self._waste += waste
+        for position, array in enumerate(arrays):
+            buffer.set_arg(position, array.data)
+        for position, result in enumerate(results):
+            buffer.set_res(position, result.data)
+        evaluate()
+        return results
+
+    def _batch(self, count: int) -> _Batch:
         if count not in self._batches:
             if len(self._batches) >= _KEPT_BATCH_SIZES:
                 self._batches.clear()
-            self._batches[count] = _Batch(self._function, count)
-        self._batches[count].evaluate(arrays, results)
-        return results
+            rows = min((each for each in self._vectorised if each >= count), default=0)
+            if rows and call_cost(rows) < count:
+                function, cost = padded(self._vectorised[rows], count), call_cost(rows)
+            else:
+                function, cost = self._function.map(count), count
+            buffer, evaluate = function.buffer()
+            self._batches[count] = _Batch(buffer, evaluate, max(cost - call_cost(count), 0))
+        return self._batches[count]
 
-
-class _Batch:
-    """A function for one number of rows, which is vectorised once it is in steady use."""
-
-    def __init__(self, function: casadi.Function, count: int) -> None:
-        self._function, self._count = function, count
-        self._buffer, self._run = function.map(count).buffer()
-        self._missed_saving: float = 0
-
-    def evaluate(self, arguments: list[Array], results: list[Array]) -> None:
-        if self._missed_saving > _WORTH_VECTORISING:
-            self._missed_saving = -np.inf
-            if (quicker := vectorised(self._function, self._count)) is not None:
-                self._buffer, self._run = quicker.buffer()
-        self._missed_saving += self._count - _VECTORISED_CALL
-        for position, array in enumerate(arguments):
-            self._buffer.set_arg(position, array.data)
-        for position, result in enumerate(results):
-            self._buffer.set_res(position, result.data)
-        self._run()
+    def _vectorise(self, count: int) -> None:
+        if (function := vectorised(self._function, count)) is None:
+            self._waste = -np.inf
+        else:
+            self._vectorised[count], self._waste = function, 0.0
+            self._batches.clear()
 
 
 def _row_shape(rows: int, columns: int) -> tuple[int, ...]:

@@ -38,3 +38,18 @@ def vectorised(function: casadi.Function, count: int) -> casadi.Function | None:
         registers[writes[0]] = value
     outputs = [casadi.densify(casadi.horzcat(*columns).T) for columns in found]
     return casadi.Function("vectorised", inputs, outputs)
+
+
+def padded(function: casadi.Function, count: int) -> casadi.Function:
+    """A vectorised function for fewer rows: the first row fills the rest."""
+    spare = function.size2_in(0) - count
+    if not spare:
+        return function
+    inputs = [casadi.MX.sym("rows", function.size1_in(n), count) for n in range(function.n_in())]
+    filled = [casadi.horzcat(each, casadi.repmat(each[:, 0], 1, spare)) for each in inputs]
+    return casadi.Function("padded", inputs, [each[:, :count] for each in function.call(filled)])
+
+
+def call_cost(count: int) -> float:
+    """The time of a vectorised call, in rows of `map`."""
+    return 4 + count / 10

@@ -26,6 +26,10 @@ def test_a_kernel_gives_the_same_numbers_once_it_is_in_steady_use(mixture):
         later = mixture.surface_kernel(X, T, P)
     for before, after in zip(first, later, strict=True):
         assert after == pytest.approx(before, rel=1e-13, abs=1e-13)
+    for count in (1, 12, 39):
+        fewer = mixture.surface_kernel(X[-count:], T[-count:], P[-count:])
+        for before, after in zip(first, fewer, strict=True):
+            assert after == pytest.approx(before[-count:], rel=1e-13, abs=1e-13)
 
 
 def test_a_vectorised_function_has_constants_branches_and_unused_inputs():
