@@ -1,7 +1,8 @@
 """What the user asked, and what they see: study files, the pipeline and its results."""
 
-from importlib import import_module
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
+
+from azeosynth.thermo.lazy import lazy_names
 
 if TYPE_CHECKING:
     from azeosynth.studies.commands.azeotropes.command import azeotropes
@@ -113,13 +114,4 @@ _MODULES = {
     "commands.uncertainty.result": ("UncertaintyResult",),
 }
 
-
-def __getattr__(name: str) -> Any:
-    for module, names in _MODULES.items():
-        if name in names:
-            return getattr(import_module(f"{__name__}.{module}"), name)
-    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-
-
-def __dir__() -> list[str]:
-    return sorted({*globals(), *__all__})
+__getattr__, __dir__ = lazy_names(__name__, _MODULES)

@@ -17,6 +17,7 @@ from azeosynth.thermo.components.component import (
 )
 from azeosynth.thermo.components.correlations import VapourPressure
 from azeosynth.thermo.components.files import data_file
+from azeosynth.thermo.components.store import remembered
 
 REFERENCE = "ChemSep 8.32"
 _EQUATIONS = {1, 2, 3, 4, 5, 10, 16, 100, 101, 105, 106}
@@ -95,7 +96,11 @@ def record(cas: str) -> Record | None:
 @cache
 def names() -> dict[str, str]:
     """Each compound's name in lower case, by CAS number."""
-    return {cas: _value(text, "CompoundID").lower() for cas, text in _texts().items()}
+
+    def rows() -> list[tuple[str, str]]:
+        return [(cas, _value(text, "CompoundID").lower()) for cas, text in _texts().items()]
+
+    return dict(remembered("chemsep-names", rows))
 
 
 @cache

@@ -1,4 +1,4 @@
-"""Built components and UNIFAC's tables, kept as JSON in the user's cache folder.
+"""Built components and the libraries' tables, kept as JSON in the user's cache folder.
 
 Building one can load a second's worth of tables. The cache never changes a result: an entry
 that is damaged, or was made by other code or libraries, is built again.

@@ -8,7 +8,6 @@ from azeosynth.studies.output.maps.liquids import one_liquid_notice
 from azeosynth.studies.output.maps.schema import BranchRow, EquilibriaPart
 from azeosynth.studies.output.schema import MixtureHeader
 from azeosynth.studies.running.request import Request
-from azeosynth.synthesis.requirement import Requirement
 from azeosynth.synthesis.topology.binodal import check_two_liquids
 from azeosynth.thermo.azeotropes import find_azeotropes
 from azeosynth.thermo.equilibrium import vapour_warnings
@@ -42,6 +41,7 @@ def _weak_pairs(request: Request) -> Iterator[Notice]:
     """Where a pair is unmeasured, and its error bars could make or remove an azeotrope."""
     for estimate in request.mixture.estimates:
         if estimate.evidence in WEAK:
+            from azeosynth.synthesis.requirement import Requirement
             from azeosynth.synthesis.screening.evidence import pair_disagreements
 
             pair = Mixture.of(estimate.components, request.mixture.settings)
