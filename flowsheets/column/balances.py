@@ -70,7 +70,7 @@ def _band_places(stages: int, width: int) -> NDArray[np.int_]:
     return ((stage + side) * width + column) * (6 * width - 2) + 4 * width - 2 + below_diagonal
 
 
-def solve_stages(bands: Array, right: Array, shift: float = 0.0) -> Array:
+def solve_stages(bands: Array, right: Array, shift: Array | float = 0.0) -> Array:
     """Solve with a matrix from `banded`, plus `shift` on its diagonal.
 
     Both `right` and the result have one row a stage.

@@ -44,19 +44,19 @@ def newton_profile(
     scaled = [start.temperature / TEMPERATURE_UNIT, start.liquid / unit, start.vapour / unit]
     unknowns = np.column_stack([start.x, *scaled])
     unknowns[0, _V] = start.distillate / unit
-    species, last = np.arange(mixture.size), np.inf
+    kernel, last, shift = _kernel(mixture), np.inf, np.zeros(unknowns.shape)
+    shift[:, : mixture.size] = -damping
     for _ in range(_STEPS):
-        carried, slopes = _kernel(mixture)(unknowns[:, :_L], start.pressure)
-        residuals, blocks = _linearised(unknowns, carried, slopes, fed, ends)
+        liquid, vapour, terms = kernel(unknowns, start.pressure)
+        residuals, blocks = _linearised(unknowns, terms, fed, ends)
         error = np.abs(residuals).max()
         if error < _TOLERANCE or (damping and _DRIFTING > error > last / 2):
-            return _profile(unknowns, carried, start.pressure, unit)
+            return _profile(unknowns, liquid, vapour, start.pressure, unit)
         if error > _DIVERGING * last:
             return None
-        blocks[1, :, species, species] -= damping
         last = error
         try:
-            step = solve_stages(banded(blocks), residuals)
+            step = solve_stages(banded(blocks), residuals, shift.ravel())
         except np.linalg.LinAlgError:
             return None
         if not np.abs(step / np.maximum(unknowns, 1)).max() < _LONGEST_STEP:
@@ -67,11 +67,18 @@ def newton_profile(
 
 @lru_cache(maxsize=32)
 def _kernel(mixture: Mixture) -> RowFunction:
-    """(x and T, P) → what a mole of liquid carries (x, h) and of vapour (y, H), and the slopes."""
-    state, pressure = casadi.SX.sym("state", mixture.size + 1), casadi.SX.sym("P")
-    liquid, _, *vapour = stage_equilibrium(mixture, [*casadi.vertsplit(state), pressure], casadi)
-    carried = casadi.vertcat(state[:-1], liquid, *vapour)
-    return RowFunction([state, pressure], [carried, casadi.jacobian(carried, state)])
+    """(a stage's unknowns, P) → what a mole of liquid carries (x, h), and of vapour (y, H); terms.
+
+    The terms are what L carries as liquid, what V carries as liquid and as vapour, and the errors
+    in the sums of x and y. Each is a row of slopes in the unknowns, and then the value.
+    """
+    unknowns, pressure = casadi.SX.sym("unknowns", mixture.size + 3), casadi.SX.sym("P")
+    *x, temperature, falling, rising = unknowns.elements()
+    heat, total, *boiling = stage_equilibrium(mixture, [*x, temperature, pressure], casadi)
+    liquid, vapour = casadi.vertcat(*x, heat), casadi.vertcat(*boiling)
+    terms = casadi.vertcat(falling * liquid, rising * liquid, rising * vapour, sum(x) - 1, total - 1)
+    linearised = casadi.horzcat(casadi.jacobian(terms, unknowns), terms)
+    return RowFunction([unknowns, pressure], [liquid, vapour, linearised])
 
 
 def _end_rows(given: Mapping[str, float], unit: float) -> tuple[Array, Array] | None:
@@ -90,28 +97,16 @@ def _end_rows(given: Mapping[str, float], unit: float) -> tuple[Array, Array] | 
 
 
 def _linearised(
-    unknowns: Array, carried: Array, slopes: Array, fed: Array, ends: tuple[Array, Array]
+    unknowns: Array, terms: Array, fed: Array, ends: tuple[Array, Array]
 ) -> tuple[Array, Array]:
     """Each stage's residuals, and their slopes in the stage above, itself and the stage below."""
     stages, width = unknowns.shape
     half = width - 2
-
-    def stream(per_mole: Array, by_state: Array, flow: int) -> Array:
-        """What it carries, in the last column, and the slopes of that."""
-        found = np.zeros((stages, half, width + 1))
-        found[:, :, :half] = unknowns[:, flow, None, None] * by_state
-        found[:, :, width + flow] = per_mole
-        found[:, :, -1] = unknowns[:, flow, None] * per_mole
-        return found
-
-    down = stream(carried[:, :half], slopes[:, :half], _L)
-    per_mole, by_state = (carried_up(each[:, :half], each[:, half:]) for each in (carried, slopes))
+    down, as_liquid, as_vapour = (terms[:, n * half : (n + 1) * half] for n in range(3))
     rows = np.zeros((3, stages, width, width + 1))
-    rows[:, :, :half] = stage_terms(down, stream(per_mole, by_state, _V))
+    rows[:, :, :half] = stage_terms(down, carried_up(as_liquid, as_vapour))
     rows[1, :, :half, -1] += fed
-    for row, fractions in ((-2, slice(half - 1)), (-1, slice(half, -1))):
-        rows[1, :, row, :half] = slopes[:, fractions].sum(axis=1)
-        rows[1, :, row, -1] = carried[:, fractions].sum(axis=1) - 1
+    rows[1, :, half:] = terms[:, -2:]
     for stage, (liquid, vapour, energy, constant) in zip((0, -1), ends, strict=True):
         rows[:, stage, _ENERGY] *= energy
         value = liquid * unknowns[stage, _L] + vapour * unknowns[stage, _V] + constant
@@ -119,8 +114,7 @@ def _linearised(
     return rows[..., -1].sum(axis=0), rows[..., :-1]
 
 
-def _profile(unknowns: Array, carried: Array, pressure: Array, unit: float) -> Profile:
-    liquid, vapour = np.hsplit(carried, 2)
+def _profile(unknowns: Array, liquid: Array, vapour: Array, pressure: Array, unit: float) -> Profile:
     return Profile(
         x=liquid[:, :-1],
         y=vapour[:, :-1],
