@@ -1,7 +1,6 @@
-"""Run a CasADi function over the rows of NumPy arrays, without copies."""
+"""Run a CasADi function over the rows of NumPy arrays."""
 
-from collections.abc import Callable, Sequence
-from typing import Any, NamedTuple
+from collections.abc import Sequence
 
 import casadi
 import numpy as np
@@ -14,12 +13,6 @@ _KEPT_BATCH_SIZES = 64
 # In rows of a plain call. To vectorise costs about twice as much, but a kernel that has been in use
 # for so long mostly goes on.
 _WORTH_VECTORISING = 600
-
-
-class _Batch(NamedTuple):
-    buffer: Any
-    evaluate: Callable[[], None]
-    waste: float  # in rows of a plain call: what vectorising for this size would save each time
 
 
 class RowFunction:
@@ -40,25 +33,19 @@ class RowFunction:
         self._waste = 0.0
 
     def __call__(self, *arguments: ArrayLike) -> list[Array]:
-        arrays = [np.ascontiguousarray(argument, dtype=float) for argument in arguments]
-        count = len(arrays[0])
+        arrays = [np.asarray(argument) for argument in arguments]
+        count = len(arrays[0]) if arrays[0].ndim else 1
         if [array.size for array in arrays] != [count * width for width in self._widths]:
             raise ValueError(f"expected {count} rows of widths {self._widths}")
-        results = [np.empty((count, *shape)) for shape in self._shapes]
         if count == 0:
-            return results
+            return [np.empty((0, *shape)) for shape in self._shapes]
         if self._waste > _WORTH_VECTORISING and self._batch(count).waste:
             self._vectorise(count)
-        buffer, evaluate, waste = self._batch(count)
-        self._waste += waste
-        for position, array in enumerate(arrays):
-            buffer.set_arg(position, array.data)
-        for position, result in enumerate(results):
-            buffer.set_res(position, result.data)
-        evaluate()
-        return results
+        batch = self._batch(count)
+        self._waste += batch.waste
+        return batch(arrays)
 
-    def _batch(self, count: int) -> _Batch:
+    def _batch(self, count: int) -> "_Batch":
         if count not in self._batches:
             if len(self._batches) >= _KEPT_BATCH_SIZES:
                 self._batches.clear()
@@ -67,8 +54,8 @@ class RowFunction:
                 function, cost = padded(self._vectorised[rows], count), call_cost(rows)
             else:
                 function, cost = self._function.map(count), count
-            buffer, evaluate = function.buffer()
-            self._batches[count] = _Batch(buffer, evaluate, max(cost - call_cost(count), 0))
+            shapes = [(count, *shape) for shape in self._shapes]
+            self._batches[count] = _Batch(function, shapes, max(cost - call_cost(count), 0))
         return self._batches[count]
 
     def _vectorise(self, count: int) -> None:
@@ -77,6 +64,31 @@ class RowFunction:
         else:
             self._vectorised[count], self._waste = function, 0.0
             self._batches.clear()
+
+
+class _Batch:
+    """A function bound to arrays of its own: to copy them is quicker than to bind new ones.
+
+    `waste` is what vectorising for its size would save each time, in rows of a plain call.
+    """
+
+    def __init__(
+        self, function: casadi.Function, shapes: list[tuple[int, ...]], waste: float
+    ) -> None:
+        self.waste = waste
+        self._buffer, self._evaluate = function.buffer()
+        self._inputs = [np.empty(function.numel_in(n)) for n in range(function.n_in())]
+        self._results = [np.empty(shape) for shape in shapes]
+        for position, array in enumerate(self._inputs):
+            self._buffer.set_arg(position, array.data)
+        for position, array in enumerate(self._results):
+            self._buffer.set_res(position, array.data)
+
+    def __call__(self, arguments: list[Array]) -> list[Array]:
+        for own, argument in zip(self._inputs, arguments, strict=True):
+            own[:] = argument.ravel()
+        self._evaluate()
+        return [result.copy() for result in self._results]
 
 
 def _row_shape(rows: int, columns: int) -> tuple[int, ...]:

@@ -76,7 +76,9 @@ def _kernel(mixture: Mixture) -> RowFunction:
     *x, temperature, falling, rising = unknowns.elements()
     heat, total, *boiling = stage_equilibrium(mixture, [*x, temperature, pressure], casadi)
     liquid, vapour = casadi.vertcat(*x, heat), casadi.vertcat(*boiling)
-    terms = casadi.vertcat(falling * liquid, rising * liquid, rising * vapour, sum(x) - 1, total - 1)
+    terms = casadi.vertcat(
+        falling * liquid, rising * liquid, rising * vapour, sum(x) - 1, total - 1
+    )
     linearised = casadi.horzcat(casadi.jacobian(terms, unknowns), terms)
     return RowFunction([unknowns, pressure], [liquid, vapour, linearised])
 
@@ -114,7 +116,9 @@ def _linearised(
     return rows[..., -1].sum(axis=0), rows[..., :-1]
 
 
-def _profile(unknowns: Array, liquid: Array, vapour: Array, pressure: Array, unit: float) -> Profile:
+def _profile(
+    unknowns: Array, liquid: Array, vapour: Array, pressure: Array, unit: float
+) -> Profile:
     return Profile(
         x=liquid[:, :-1],
         y=vapour[:, :-1],
