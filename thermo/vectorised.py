@@ -4,6 +4,8 @@ CasADi interprets a function step by step, and spends far longer on choosing a s
 arithmetic. Its `map` repeats that for each row. Here it is done once, and the numbers are the same.
 """
 
+import math
+
 import casadi
 
 from azeosynth.thermo.algebra import Value
@@ -12,14 +14,15 @@ from azeosynth.thermo.algebra import Value
 def vectorised(function: casadi.Function, count: int) -> casadi.Function | None:
     """The equal of `function.map(count)`; None if it calls other functions, as a flash does.
 
-    `function` is of SX symbols, and its inputs and outputs are dense columns.
+    `function` is of SX symbols, and its inputs are dense columns. Of an output, only the non-zeros
+    are returned, in one column a row.
     """
     operations = list(map(function.instruction_id, range(function.n_instructions())))
     if casadi.OP_CALL in operations:
         return None
     inputs = [casadi.MX.sym("rows", function.numel_in(n), count) for n in range(function.n_in())]
     given = [casadi.horzsplit(each.T) for each in inputs]
-    found: list[list[Value]] = [[None] * function.numel_out(n) for n in range(function.n_out())]
+    found: list[list[Value]] = [[None] * function.nnz_out(n) for n in range(function.n_out())]
     registers: dict[int, Value] = {}
     for step, operation in enumerate(operations):
         reads, writes = function.instruction_input(step), function.instruction_output(step)
@@ -41,9 +44,10 @@ def vectorised(function: casadi.Function, count: int) -> casadi.Function | None:
 
 
 def padded(function: casadi.Function, count: int) -> casadi.Function:
-    """A vectorised function for fewer rows: the first row fills the rest."""
-    spare = function.size2_in(0) - count
-    if not spare:
+    """A vectorised function for any number of rows, in blocks. The first row fills the last one."""
+    blocks = math.ceil(count / function.size2_in(0))
+    function = function.map(blocks) if blocks > 1 else function
+    if not (spare := function.size2_in(0) - count):
         return function
     inputs = [casadi.MX.sym("rows", function.size1_in(n), count) for n in range(function.n_in())]
     filled = [casadi.horzcat(each, casadi.repmat(each[:, 0], 1, spare)) for each in inputs]

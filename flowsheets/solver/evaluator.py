@@ -1,13 +1,12 @@
 """Values and sparse derivatives of all rows, in the form that Ipopt calls for."""
 
 from collections.abc import Iterable, Sequence
-from typing import Any
 
 import casadi
 import numpy as np
 
 from azeosynth.flowsheets.solver.clusters import Group, Indices
-from azeosynth.flowsheets.solver.templates import template
+from azeosynth.flowsheets.solver.templates import Repeatable, template
 from azeosynth.thermo.algebra import Array
 
 # Raised where a value is not finite. cyipopt shortens its step only for its own exception.
@@ -35,17 +34,17 @@ class _Mapped:
     """One CasADi function that runs every group's template over its clusters, without copies."""
 
     def __init__(
-        self, functions: list[Any], counts: list[int], inputs: "list[_Packed | _Mapped]"
+        self, functions: list[Repeatable], counts: list[int], inputs: "list[_Packed | _Mapped]"
     ) -> None:
         symbols, arrays, outputs = [], [], []
         for index, (function, count) in enumerate(zip(functions, counts, strict=True)):
-            if function.nnz_out(0):
+            if function.size:
+                mapped = function.over(count)
                 arguments = [
-                    casadi.MX.sym("a", function.size1_in(place), count)
+                    casadi.MX.sym("a", mapped.size1_in(place), count)
                     for place in range(len(inputs))
                 ]
                 # Some versions drop the entries of an output that is always zero.
-                mapped = function.map(count)
                 outputs.append(casadi.project(mapped.call(arguments)[0], mapped.sparsity_out(0)))
                 symbols += arguments
                 arrays += [packed.parts[index] for packed in inputs]
@@ -59,7 +58,7 @@ class _Mapped:
         self.result = np.zeros(ends[-1])
         for place in range(len(outputs)):
             self._buffer.set_res(place, self.result[ends[place] : ends[place + 1]].data)
-        sizes = [each.nnz_out(0) * count for each, count in zip(functions, counts, strict=True)]
+        sizes = [each.size * count for each, count in zip(functions, counts, strict=True)]
         self.parts: list[Array] = np.split(self.result, np.cumsum(sizes)[:-1])
 
     def __call__(self) -> Array:
@@ -76,7 +75,7 @@ class Evaluator:
         self._point = _Packed([group.variables for group in groups])
         self._data = _Packed([group.data for group in groups])
         self._weights = _Packed([group.rows for group in groups])
-        sizes = [t.prelude.nnz_out(0) * count for t, count in zip(templates, counts, strict=True)]
+        sizes = [t.prelude.size * count for t, count in zip(templates, counts, strict=True)]
         self._earlier = _Packed(np.split(np.arange(sum(sizes)), np.cumsum(sizes)[:-1]))
         preludes = [t.prelude for t in templates]
         self._prelude = _Mapped(preludes, counts, [self._point, self._data, self._earlier])

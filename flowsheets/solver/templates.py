@@ -1,7 +1,7 @@
 """Differentiate each shape of cluster once."""
 
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from typing import Any
 
 import casadi
@@ -10,6 +10,29 @@ import numpy as np
 from azeosynth.flowsheets.solver.clusters import ClusterShape, Indices
 from azeosynth.flowsheets.solver.formula import BY_NUMBER
 from azeosynth.flowsheets.solver.tape import CALL, JOIN, PICK, UNARY, datum_index, variable_index
+from azeosynth.thermo.vectorised import padded, vectorised
+
+_BLOCK = 64  # clusters that a vectorised function takes at once
+_WORTH_VECTORISING = 20, 80  # clusters, and steps in each
+
+
+class Repeatable:
+    """A function of one cluster, to be run over many."""
+
+    def __init__(self, name: str, inputs: list[Any], output: Any) -> None:
+        self.function = casadi.Function(name, inputs, [output])
+        self.size: int = self.function.nnz_out(0)
+
+    def over(self, count: int) -> Any:
+        clusters, steps = _WORTH_VECTORISING
+        worth = count >= clusters and self.function.n_instructions() >= steps
+        if worth and self._vectorised is not None:
+            return padded(self._vectorised, count)
+        return self.function.map(count)
+
+    @cached_property
+    def _vectorised(self) -> Any:
+        return vectorised(self.function, _BLOCK)
 
 
 @dataclass(frozen=True)
@@ -19,10 +42,12 @@ class Template:
     The derivatives return non-zeros.
     """
 
-    prelude: Any
-    values: Any
-    jacobian: Any
-    hessian: Any  # of the rows' weighted sum, one triangle; the weights are the last argument
+    prelude: Repeatable
+    values: Repeatable
+    jacobian: Repeatable
+    hessian: (
+        Repeatable  # of the rows' weighted sum, one triangle; the weights are the last argument
+    )
     jacobian_pattern: Indices  # rows, columns
     hessian_pattern: Indices
 
@@ -38,10 +63,10 @@ def template(shape: ClusterShape, variable_count: int, data_count: int) -> Templ
     symmetry = {"symmetric": variable_count > 32}
     hessian = casadi.tril(casadi.jacobian(gradient, variables, symmetry))
     return Template(
-        casadi.Function("prelude", [variables, data, extra], [prepared]),
-        casadi.Function("values", [variables, data, extra], [casadi.densify(rows)]),
-        casadi.Function("jacobian", [variables, data, extra], [jacobian]),
-        casadi.Function("hessian", [variables, data, extra, weights], [hessian]),
+        Repeatable("prelude", [variables, data, extra], prepared),
+        Repeatable("values", [variables, data, extra], casadi.densify(rows)),
+        Repeatable("jacobian", [variables, data, extra], jacobian),
+        Repeatable("hessian", [variables, data, extra, weights], hessian),
         np.array(jacobian.sparsity().get_triplet(), dtype=np.int64),
         np.array(hessian.sparsity().get_triplet(), dtype=np.int64),
     )
