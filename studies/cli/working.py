@@ -35,9 +35,17 @@ def workers_for(
     save = make_directory(out) / "tasks" if out else None  # fail now, not after the work
     try:
         with Workers(count, scheduler=scheduler, save=save) as pool:
+            if out:
+                pool._chores.append(_load_report)
             yield pool
     except Interrupted as stop:
         advice = "run the same command to resume" if out else "with --out, a run can be resumed"
         print(f"Interrupted; {advice}.", file=sys.stderr)
         deliver(stop.result, out, as_json)
         raise typer.Exit(INTERRUPTED) from None
+
+
+def _load_report() -> None:
+    from azeosynth.studies.report.page import load_libraries
+
+    load_libraries()

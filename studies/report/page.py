@@ -49,6 +49,20 @@ def render_report(document: Mapping[str, Any]) -> str:
     return _environment().get_template(f"{kind}.html").render(result=document)
 
 
+def load_libraries() -> None:
+    """Do what a study's report needs before its result is known."""
+    for library in (
+        "azeosynth.studies.report.raster",
+        "matplotlib.backends.backend_svg",
+        "mpltern",
+        "openpyxl",
+    ):
+        import_module(library)
+    shared = Path(__file__).with_name("templates").glob("*.html")
+    for name in ("run.html", *(path.name for path in shared)):
+        _environment().get_template(name)
+
+
 def page_files(document: Mapping[str, Any]) -> dict[str, bytes]:
     """The pictures and report.html, by name. The page's last line lists the pictures."""
     from azeosynth.studies.report.raster import png

@@ -33,6 +33,7 @@ from azeosynth.synthesis import weight_sensitivity
 from azeosynth.synthesis.requirement import PlantPrices
 from azeosynth.synthesis.routes import CROSSING_SEQUENCES
 from azeosynth.synthesis.screening import Requirement, Screening, screen
+from azeosynth.synthesis.screening.screen import Mapper
 from azeosynth.thermo.codes import WarningCode
 from azeosynth.thermo.errors import Notice
 from azeosynth.thermo.mixture import Mixture
@@ -49,7 +50,7 @@ def run_study(study: Study, *, workers: Any, progress: bool) -> StudyResult:
         workers = 1
     with working(workers) as pool:
         pool._warm_up(expected)
-        screening = screen_study(study)
+        screening = screen_study(study, pool._share)
         tasks = design_tasks(study, screening)
         need = study_requirement(study, screening.feed)
         designs = design_in_rounds(study, screening, need, tasks, pool, progress)
@@ -79,13 +80,15 @@ def _with_unlinked(
     return [found.get(place, design) for place, design in enumerate(designs)]
 
 
-def screen_study(study: Study) -> Screening:
+def screen_study(study: Study, mapper: Mapper = map) -> Screening:
     with at("thermo"):
         feed = Mixture.of(study.components, study.thermo)
     need = study_requirement(study, feed)
     if study.separation.is_pair:
         named, stock = study.candidates, study.solvents
-        screening = screen(feed, need, named=named, stock=stock, scoring=study.scoring)
+        screening = screen(
+            feed, need, named=named, stock=stock, scoring=study.scoring, mapper=mapper
+        )
     else:
         screening = screen_trains(study, feed, need)
     if screening.plain_column or set(study.sequences) <= {"conventional", "extractive"}:

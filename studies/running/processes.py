@@ -16,6 +16,7 @@ from typing import Any
 
 from azeosynth.studies.running.attempts import Argument, Failure, Value, unexpected
 from azeosynth.studies.running.log import Entry, Relay, attempt_relayed, replay, wanted_level
+from azeosynth.studies.running.sharing import shared_map
 
 # The matrices are small: more threads only fight each other.
 ONE_THREAD = dict.fromkeys(
@@ -72,6 +73,12 @@ class Processes:
             for _, worker, _, relay in running.values():
                 _end(worker)
                 relay.close()
+
+    def share(
+        self, function: Callable[[Argument], Value], arguments: Sequence[Argument]
+    ) -> list[Value]:
+        """For many short calls. This process makes them, helped by those that are up and idle."""
+        return shared_map(function, arguments, self._idle[: self._count - 1])
 
     def _submit(self, *call: Any) -> tuple[Future[Any], Any]:
         from loky import BrokenProcessPool

@@ -26,11 +26,13 @@ _LEADERS = 2
 OUT_OF_REACH = 2.0  # times a leader's shortcut cost, with its contingency
 
 
-def design_all(tasks: Sequence[DesignTask], pool: Workers, progress: bool) -> list[DesignRow]:
+def design_all(
+    tasks: Sequence[DesignTask], pool: Workers, progress: bool, *, last: bool = False
+) -> list[DesignRow]:
     backend()  # a bad choice of solver is the user's to mend, not a fault of each design
     # A warm start that fails is followed by a cold one, with a time limit of its own.
     limit = 2 * max((task.separation.time_limit for task in tasks), default=0)
-    values = pool._gather("Optimising", tasks, limit, progress) if tasks else []
+    values = pool._gather("Optimising", tasks, limit, progress, last=last) if tasks else []
     refusals = [each.reason for each in values if isinstance(each, Failure) and each.bad_input]
     if len(refusals) == len(tasks) and len(set(refusals)) == 1:
         raise InputError(refusals[0])  # the study is at fault, not an entrainer
@@ -52,10 +54,11 @@ def design_in_rounds(
     everything = study.optimise_top == ALL_CANDIDATES
     unasked = study.solvents and study.separation.basis.buildable and not study.named_sequences
     if study.separation.objective != "tac" or not (everything or unasked):
-        return design_all(tasks, pool, progress)
+        return design_all(tasks, pool, progress, last=True)
     order = sorted(range(len(tasks)), key=lambda n: _promise(tasks[n], study, screening))
     first, later = order[:_LEADERS], sorted(order[_LEADERS:], key=lambda n: _is_quick(tasks[n]))
-    found = dict(zip(first, design_all([tasks[n] for n in first], pool, progress), strict=True))
+    leaders = design_all([tasks[n] for n in first], pool, progress, last=not later)
+    found = dict(zip(first, leaders, strict=True))
     costs = {
         n: design.get("expected_tac_usd_per_year") or design["tac_usd_per_year"] or math.inf
         for n, design in found.items()
@@ -76,7 +79,8 @@ def design_in_rounds(
             ratio = (_shortcut_cost(task, screening, need) or 0.0) / scales[leader]
             if ratio > OUT_OF_REACH:
                 found[n] = _beaten(waiting.pop(n), ratio, tasks[leader])
-    found |= zip(waiting, design_all(list(waiting.values()), pool, progress), strict=True)
+    others = design_all(list(waiting.values()), pool, progress, last=True)
+    found |= zip(waiting, others, strict=True)
     return [found[n] for n in range(len(tasks))]
 
 

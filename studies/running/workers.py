@@ -70,6 +70,8 @@ class Workers:
             raise InputError(f"workers: {count!r} is not a whole number from 1 to {MOST_WORKERS}")
         self._saved = None if save is None else SavedTasks(save)
         self._interrupted = False
+        self._count = count
+        self._chores: list[Callable[[], object]] = []  # for when the last tasks leave a core idle
         self._place: Cluster | Processes | None = Processes(count) if count > 1 else None
         if scheduler is not None:
             self._place = Cluster(scheduler)
@@ -85,6 +87,14 @@ class Workers:
         """Start processes for that many tasks, to import `module` while the caller works."""
         if self._place:
             self._place.warm_up(tasks, module)
+
+    def _share(
+        self, function: Callable[[Argument], Value], arguments: Sequence[Argument]
+    ) -> list[Value]:
+        """Like `map`, for calls that are too short to be tasks."""
+        if isinstance(self._place, Processes):
+            return self._place.share(function, arguments)
+        return [function(argument) for argument in arguments]
 
     def _map(
         self,
@@ -105,9 +115,18 @@ class Workers:
             yield position, value
 
     def _gather(
-        self, title: str, tasks: Sequence[Task[Solved]], time_limit: float, progress: bool
+        self,
+        title: str,
+        tasks: Sequence[Task[Solved]],
+        time_limit: float,
+        progress: bool,
+        *,
+        last: bool = False,
     ) -> list[Solved | Failure]:
-        """Each task's value, in order. `time_limit` is what a task allows itself."""
+        """Each task's value, in order. `time_limit` is what a task allows itself.
+
+        `last` says that no further tasks follow, so that a spare core may do the chores.
+        """
         from azeosynth.studies.running.progress import progress_bar
 
         keys = fingerprints(list(tasks)) if self._saved else []
@@ -121,13 +140,15 @@ class Workers:
                 left = [n for n, value in enumerate(values) if value is NOT_RUN]
                 wanted = [] if self._interrupted else [tasks[n] for n in left]
                 with closing(self._map(solve, wanted, time_limit + _GRACE)) as ended:
-                    for number, value in ended:
+                    for done, (number, value) in enumerate(ended, start=1):
                         values[position := left[number]] = value
                         if isinstance(value, Failure):
                             _log.info("The task %s failed: %s", tasks[position].label, value.reason)
                         elif self._saved:
                             self._saved.write(keys[position], value)
                         advance(f"{tasks[position].label}: {_news(value)}")
+                        while last and self._chores and 0 < len(wanted) - done < self._count:
+                            self._chores.pop()()
         except KeyboardInterrupt:
             self._interrupted = True
         return values

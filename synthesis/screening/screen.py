@@ -1,8 +1,10 @@
 """Screen candidates for one feed."""
 
 import logging
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
+from functools import partial
+from typing import Any, TypeAlias
 
 import numpy as np
 
@@ -25,6 +27,8 @@ from azeosynth.thermo.mixture import Mixture
 
 _log = logging.getLogger(__name__)
 
+Mapper: TypeAlias = Callable[[Callable[[Any], Any], Sequence[Any]], Iterable[Any]]
+
 _CURVES = 5  # of the shortlist, by falling score, that get their least reflux
 
 
@@ -35,6 +39,7 @@ def screen(
     named: Iterable[Component] = (),
     stock: Iterable[Component] = (),
     scoring: Scoring | None = None,
+    mapper: Mapper = map,
 ) -> Screening:
     """Give each candidate a route or a reason for rejection, and shortlist the best.
 
@@ -45,6 +50,7 @@ def screen(
             for a plant that crosses a boundary.
         stock: Further solvents, such as `built_in_solvents()`.
         scoring: The grades and weights of the fuzzy score.
+        mapper: What calls a function for each candidate, such as the `map` of a process pool.
 
     Returns:
         The accepted candidates by falling score, the rejected ones, and the shortlist.
@@ -58,10 +64,8 @@ def screen(
     for component in feed.components:
         candidates.pop(component.cas, None)
     _log.info("Screening %d candidates for %s", len(candidates), " / ".join(feed.names))
-    verdicts = [
-        _logged(judge(feed, each, need, scoring, named=cas in own))
-        for cas, each in candidates.items()
-    ]
+    verdict = partial(_verdict, feed, need, scoring, frozenset(own))
+    verdicts = [_logged(each) for each in mapper(verdict, list(candidates.values()))]
     accepted = [each for each in verdicts if isinstance(each, Accepted)]
     accepted.sort(key=lambda each: (-round(each.ranked.score, 12), each.entrainer.cas))
     decanting = "decanter" in need.sequences
@@ -110,6 +114,12 @@ def screen(
         rejected=tuple(each for each in verdicts if isinstance(each, Rejected)),
         warnings=tuple(notices),
     )
+
+
+def _verdict(
+    feed: Mixture, need: Requirement, scoring: Scoring, named: frozenset[str], candidate: Component
+) -> Accepted | Rejected:
+    return judge(feed, candidate, need, scoring, named=candidate.cas in named)
 
 
 def _logged(verdict: Accepted | Rejected) -> Accepted | Rejected:
