@@ -1,10 +1,12 @@
 import math
 from dataclasses import replace
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
 
 from azeosynth.flowsheets import ColumnLimits, CostBasis, Separation, design_sequence
+from azeosynth.flowsheets.column.internals import _keys
 from azeosynth.flowsheets.costing.auxiliaries import pump
 from azeosynth.thermo.mixture import Mixture
 
@@ -90,3 +92,14 @@ def test_the_carbon_dioxide_is_mostly_that_of_the_steam(dried):
 def test_a_pump_of_one_kilowatt_costs_what_turton_gives():
     in_2001 = replace(PLANT, index=1518.1 * 397 / 585.7)
     assert pump(0.0, 0.0, in_2001, np)[0] == pytest.approx(2 * 3.3 * 2450, rel=1e-3)
+
+
+@pytest.mark.parametrize(("light", "entrainer"), [(0.5, 2.0), (0.5, 90.0), (0.02, 3.0)])
+def test_the_key_components_are_the_feeds_however_much_entrainer_there_is(light, entrainer):
+    bottom = np.array([1e-3 * light, 1 - light, entrainer])
+    column = SimpleNamespace(
+        distillate=light,
+        liquid=[bottom.sum()],
+        x=np.array([[0.998, 0.0019, 0.0001], bottom / bottom.sum()]),
+    )
+    assert _keys(column) == (0, 1)

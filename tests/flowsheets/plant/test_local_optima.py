@@ -1,9 +1,12 @@
 """Plants that a descent from the usual start alone would miss."""
 
+import time
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
-from azeosynth.flowsheets import Separation, design_sequence
+from azeosynth.flowsheets import CostBasis, Separation, design_sequence
 from azeosynth.flowsheets import optimise as search
 from azeosynth.flowsheets.plant.model import PlantModel
 from azeosynth.flowsheets.plant.problem import Form, Problem
@@ -123,3 +126,39 @@ def test_short_columns_leave_a_preconcentrator_as_it_is():
     assert first.trays == layout.columns[0].trays
     assert [len(each.trays) for each in others] == [3, 2]
     assert max(max(each.trays) for each in others) <= 10
+
+
+def test_a_split_that_only_a_vacuum_makes_easy_starts_under_vacuum():
+    mixture = Mixture.of(["tetrahydropyran", "pyrrolidine", "1-butanol"])
+    separation = asked(mixture.names, 0.36, (0.99979, 0.99966), 6.2)
+    design = design_sequence(mixture, separation, options=())
+    assert design.status == "optimal"
+    assert design.columns[0].pressure[0] < 0.3e5
+    assert design.columns[0].stages < 100
+
+
+@pytest.mark.parametrize(
+    "change",
+    [{"basis": CostBasis()}, {"optimise_pressures": False}, {"pressure_range": (0.9e5, 1.2e5)}],
+)
+def test_no_start_leaves_the_pressures_that_are_allowed(change):
+    mixture = Mixture.of(["tetrahydropyran", "pyrrolidine", "1-butanol"])
+    free = asked(mixture.names, 0.36, (0.99979, 0.99966), 6.2)
+
+    def first_pressure(separation):
+        return next(layouts(mixture, separation, "extractive", ())).columns[0].pressure
+
+    assert first_pressure(free) < 0.3e5
+    assert first_pressure(replace(free, **change)) is None
+
+
+def test_a_purity_that_is_missed_at_the_atmosphere_is_sought_under_vacuum():
+    # By this model the azeotrope is at 0.87 tetrahydropyran, and a vacuum takes it past 0.95.
+    mixture = Mixture.of(["1-propanol", "tetrahydropyran"]).with_liquids(1)
+    separation = asked(mixture.names, 0.5, (0.99, 0.95), 100)
+    layout = next(layouts(mixture, separation, "conventional", ()))
+    at_one_atmosphere = replace(layout.columns[0], pressure=None, pressure_range=(None, None))
+    problem = Problem(mixture, separation, layout.replacing(at_one_atmosphere))
+    design = search.optimise(problem, time.monotonic() + 120)
+    assert design.status == "optimal"
+    assert design.columns[0].pressure[0] < 0.6e5
