@@ -33,7 +33,6 @@ _FEW_TRAYS = 30
 _LEAST_KEPT = 0.75  # of a column's stages, where it is cut down to fewer shells
 _BEHIND = 1.15  # times a rival's cost: the descent gains a few per cent
 _CLEAR_LOSS = 0.1  # per cent: a move that loses this is not tried again as other sections change
-_HOPELESS_LOSS = 5.0  # per cent: more than other trays win back for a utility
 _UTILITY_REACH = 40.0  # K: a milder utility is tried when the process is this close to it
 
 
@@ -52,7 +51,6 @@ class IntegerSearch:
         self._ladders = solving.ladders(self.problem.mixture)
         self.notices: list[Notice] = []
         self._builds: set[object] = set()
-        self._ruled_out: set[object] = set()  # equipment
         self._build(sized.state, sized.trays, None)
 
     def run(self) -> PlantState:
@@ -185,7 +183,7 @@ class IntegerSearch:
         """Try other utilities, and adding or leaving out an exchanger."""
         start = self.best
         for position in range(len(self.plant.exchangers)):
-            while any(self._try_level(position, each) for each in self._other_levels(position)):
+            while any(map(self._try_levels, self._other_levels(position))):
                 pass
         for variable, value in self.plant.gathered("detours"):
             self._detour(variable, value)
@@ -224,42 +222,37 @@ class IntegerSearch:
             ]
             sections[kept.index(max(kept))] -= 1
         if marks(sections)[-1] >= _LEAST_KEPT * stages and allowed(sections, self._bounds[number]):
-            cut = _Choice((*old[:number], tuple(sections), *old[number + 1 :]), self.choice.levels)
-            if cut not in self._tried:
-                self._keep_better(self._changed(cut), cut)
+            self._try(
+                _Choice((*old[:number], tuple(sections), *old[number + 1 :]), self.choice.levels)
+            )
 
-    def _other_levels(self, position: int) -> Iterator[int]:
-        part = self.plant.exchangers[position]
+    def _other_levels(self, position: int) -> Iterator[Levels]:
+        part, levels = self.plant.exchangers[position], self.choice.levels
         if (level := part.level) is None:
             return
         now, basis = part.now(), self.problem.separation.basis
         margins = [now.approach(utility) - basis.minimum_approach for utility in part.utilities]
         reach = _UTILITY_REACH if self.plant.can_move(part.service) else 0.0
         if level > 0 and margins[level - 1] > -reach:
-            yield level - 1
+            yield (*levels[:position], level - 1, *levels[position + 1 :])
         # A harsher one frees the temperature, or saves more in area than it costs to run.
         if level + 1 < len(margins) and (
             margins[level] < 10
             or cheapest_exchanger(replace(now, duty=max(now.duty, 0.0)), basis)[0].utility
             == part.utilities[level + 1].name
         ):
-            yield level + 1
+            yield (*levels[:position], level + 1, *levels[position + 1 :])
 
-    def _try_level(self, position: int, level: int) -> bool:
-        old = self.choice.levels
-        choice = _Choice(self.choice.trays, (*old[:position], level, *old[position + 1 :]))
-        if choice in self._tried or choice.levels in self._ruled_out:
+    def _try_levels(self, levels: Levels) -> bool:
+        return self._try(_Choice(self.choice.trays, levels))
+
+    def _try(self, choice: _Choice) -> bool:
+        if choice in self._tried:
             return False
-        solution = self._changed(choice)
-        if solution.converged and solution.objective > self.best.objective + _HOPELESS_LOSS:
-            self._ruled_out.add(choice.levels)
-        return self._keep_better(solution, choice)
-
-    def _changed(self, choice: _Choice) -> Solution:
         self._tried.add(choice)
         _apply(self.plant, choice)
         solving.prepare(self.plant, self.program)
-        return self._solve(self._ladders.changed)
+        return self._keep_better(self._solve(self._ladders.changed), choice)
 
     def _detour(self, variable: Any, value: float) -> None:
         variable.fix(value, skip_validation=True)
