@@ -4,7 +4,7 @@ python benchmarks/optimality.py [--seed N] [--save DIR] [--cases N] [--starts N]
 
 The sample is drawn from the corpus's cases whose columns stay under the usual limit on stages.
 A start takes one of the sequence's own, and draws a factor for each section's trays, each reflux
-ratio and a heavy entrainer's flow.
+ratio and a heavy entrainer's flow. Half of those with an entrainer start at the feed's pressure.
 """
 
 import random
@@ -22,18 +22,20 @@ from azeosynth.flowsheets.optimise import optimise
 from azeosynth.flowsheets.plant.layout import Layout
 from azeosynth.flowsheets.plant.problem import Problem
 from azeosynth.flowsheets.sequences.catalogue import layouts
+from azeosynth.flowsheets.specification import FREE
 from azeosynth.studies.output.schema import TableRow
 from azeosynth.thermo.errors import ConvergenceError
 
 SMALL = Case(["acetone", "methanol", "DMSO"], "extractive", 0.5, [0.98, 0.98], 100.0)
 MOST_STAGES = 14  # in its first column; the second is optimised each time
-_TIME_LIMIT = 15.0  # s, for a random start
+_TIME_LIMIT = 15.0  # s, for a random start, or else twice the time of the cold design
 
 
 @dataclass(frozen=True)
 class RandomStart(ColdStart):
     number: int
     rival_cost: float  # a start that ends far above it is not refined
+    time_limit: float
 
     def solve(self) -> TableRow:
         case, mixture, draws = self.case, self.case.mixture, random.Random(self.number)
@@ -43,7 +45,7 @@ class RandomStart(ColdStart):
             liquids, case.separation, _shaken(layout, draws), rival_cost=self.rival_cost
         )
         with suppress(ConvergenceError):
-            design = optimise(problem, time.monotonic() + _TIME_LIMIT)
+            design = optimise(problem, time.monotonic() + self.time_limit)
             if not {"tall_column", "liquid_split"} & {notice.code for notice in design.warnings}:
                 return {"status": "optimal", "tac": design.tac}
         return {"status": "failed"}
@@ -66,11 +68,13 @@ def _shaken(layout: Layout, draws: random.Random) -> Layout:
     def factor() -> float:
         return 2.5 ** draws.uniform(-1, 1)
 
+    level = draws.random() < 0.5
     columns = tuple(
         replace(
             plan,
             trays=tuple(max(1, round(factor() * count)) for count in plan.trays),
             reflux_ratio=factor() * plan.reflux_ratio,
+            pressure=None if level and plan.pressure_range == FREE else plan.pressure,
         )
         for plan in layout.columns
     )
@@ -80,7 +84,7 @@ def _shaken(layout: Layout, draws: random.Random) -> Layout:
     return replace(layout.replacing(*columns), returns=returns)
 
 
-def sample(seed: int, save: str | None) -> Iterator[tuple[Case, float]]:
+def sample(seed: int, save: str | None) -> Iterator[tuple[Case, float, float]]:
     cases = corpus(seed)
     random.Random(seed).shuffle(cases)
     for first in range(0, len(cases), 10):
@@ -89,7 +93,7 @@ def sample(seed: int, save: str | None) -> Iterator[tuple[Case, float]]:
             if row["status"] == "optimal" and not {"stage_limit", "tall_column"} & {
                 *row["warnings"]
             }:
-                yield case, row["tac"]
+                yield case, row["tac"], row["seconds"]
 
 
 def least(rows: list[TableRow]) -> tuple[float, int]:
@@ -107,8 +111,9 @@ def enumeration(save: str | None) -> None:
 
 if __name__ == "__main__":
     given, close = options(cases=30, starts=20), 0
-    for case, cold in islice(sample(given.seed, given.save), given.cases):
-        starts = [RandomStart(case, n, cold) for n in range(given.starts)]
+    for case, cold, seconds in islice(sample(given.seed, given.save), given.cases):
+        limit = max(_TIME_LIMIT, 2 * seconds)
+        starts = [RandomStart(case, n, cold, limit) for n in range(given.starts)]
         best, count = least(solved(starts, given.save))
         close += cold <= 1.005 * best
         print(f"{case}: {cold / best - 1:+.2%} on the best of {count} that converged", flush=True)

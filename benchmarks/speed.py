@@ -4,6 +4,7 @@ python benchmarks/speed.py OLD/bin/azeosynth [--seed N] [--cases N] [--repeats N
 
 The two take turns, and each command counts with the least of its repeats. The designs are the
 corpus's first extractive cases, under the model `dortmund` and the basis `utility-levels`.
+`--top all` is timed for this version alone.
 """
 
 import argparse
@@ -17,6 +18,7 @@ from tempfile import TemporaryDirectory
 from typing import Any
 
 import tomli_w
+from command import measure
 from corpus import corpus
 
 NEW = str(Path(sys.executable).with_name("azeosynth"))
@@ -65,6 +67,8 @@ if __name__ == "__main__":
         repeats = given.repeats * (1 if command[0] == "separate" else 3)
         (before, _), (now, _) = beside(given.old, command, repeats)
         print(f"{' '.join(command)}: {before:.2f} s and {now:.2f} s, {now / before:.2f} times")
+    seconds, memory = measure(["separate", "acetone", "methanol", "--top", "all"])
+    print(f"separate acetone methanol --top all: {seconds:.0f} s, {memory / 1e9:.2f} GB")
     cases = [case for case in corpus(given.seed) if case.sequence == "extractive"][: given.cases]
     ratios = [each for case in cases if (each := design(given.old, case.study(), given.repeats))]
     times, costs = zip(*ratios, strict=True)
