@@ -23,6 +23,7 @@ from azeosynth.flowsheets.column.profile import Profile
 from azeosynth.flowsheets.costing.column import Construction
 from azeosynth.flowsheets.plant.problem import Form, Problem
 from azeosynth.flowsheets.plant.stability import NO_LIMIT, hottest_allowed
+from azeosynth.flowsheets.plant.trays import USUAL_MOST_STAGES
 from azeosynth.flowsheets.plant.units.column import ColumnState
 from azeosynth.flowsheets.specification import OCONNELL, Separation
 from azeosynth.thermo.algebra import ATMOSPHERE
@@ -85,6 +86,12 @@ class ConstructionBlock:
         packed, hottest = bool(self.block.packed.value), self.block.hottest.value
         if form is not Form.RELAXED:
             return packed
+        if (
+            packed
+            and self._problem.most_stages > USUAL_MOST_STAGES
+            and len(profile.x) > USUAL_MOST_STAGES
+        ):
+            return True  # so many trays would raise its pressure severalfold, and undo the split
         if hottest == NO_LIMIT or self._problem.separation.tray_efficiency != OCONNELL:
             return None
         if not packed:

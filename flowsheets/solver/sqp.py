@@ -86,7 +86,10 @@ class Tracker:
         return Solution(now.status, message, now.objective, now.count, now.point, found)
 
     def balanced(self, start: Array, bounds: tuple[Array, Array], target: Array) -> Array:
-        """Towards the equations by the shortest steps, each of which must bring them nearer."""
+        """Towards the equations by the shortest steps, each of which must bring them nearer.
+
+        No step may leave the objective undefined, for no solver could start from there.
+        """
         self._bounds, self._target = bounds, target[self._equal]
         point = np.clip(start, *bounds)
         with suppress(EvaluationError, RuntimeError, ValueError):
@@ -99,7 +102,10 @@ class Tracker:
                 step /= max(1.0, np.abs(step / np.maximum(np.abs(point), 1.0)).max() / REACH)
                 for share in (1.0, 0.4, 0.15, 0.05):
                     trial = np.clip(point + share * step, *bounds)
-                    if np.linalg.norm(left := self._residuals(trial)) < np.linalg.norm(residuals):
+                    nearer = np.linalg.norm(left := self._residuals(trial)) < np.linalg.norm(
+                        residuals
+                    )
+                    if nearer and np.isfinite(self._evaluator.rows(trial)[-1]):
                         break
                 else:
                     break

@@ -346,3 +346,12 @@ def test_refused_solves():
     m.x.fix(None)
     with pytest.raises(InputError, match="x is fixed"):
         program.solve()
+
+
+def test_balancing_stops_short_of_where_the_objective_is_undefined():
+    model = pyo.ConcreteModel()
+    model.x, model.y = pyo.Var(initialize=0.3), pyo.Var(initialize=0.3)
+    model.row = pyo.Constraint(expr=model.x + model.y == -0.2)
+    model.goal = pyo.Objective(expr=pyo.log(model.x) + model.y**2)
+    Program(model)._balance()
+    assert 0 < model.x.value < 0.3
