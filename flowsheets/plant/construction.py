@@ -20,6 +20,7 @@ from azeosynth.flowsheets.column.internals import (
     typical_drop,
 )
 from azeosynth.flowsheets.column.profile import Profile
+from azeosynth.flowsheets.costing.auxiliaries import least_vacuum_cost
 from azeosynth.flowsheets.costing.column import Construction
 from azeosynth.flowsheets.plant.problem import Form, Problem
 from azeosynth.flowsheets.plant.stability import NO_LIMIT, hottest_allowed
@@ -32,6 +33,7 @@ from azeosynth.thermo.equilibrium import bubble_pressure
 _NAMES = tuple(field.name for field in fields(Construction))
 _PARAMETERS = (*_NAMES, "stage_drop", "hottest")
 _MAY_PACK = 0.9  # m: up to this diameter, the cheaper of packing and trays is taken
+_DEAR_VACUUM = 0.03  # of the annual cost: even a deep vacuum may then not pay
 _OVERHEATED = 0.5  # K
 _ROOM = 1.05  # in pressure, for the products to change as the search goes on
 
@@ -100,7 +102,7 @@ class ConstructionBlock:
         with_trays = profile.pressure[0] + typical_drop(ATMOSPHERE) * len(profile.x)
         return bool(with_trays > self._stable_pressure(profile)) or None
 
-    def alternatives(self, profile: Profile) -> Iterator[Build]:
+    def alternatives(self, profile: Profile, tac: float) -> Iterator[Build]:
         """Packing and a vacuum system are steps in the cost, so the search tries the other side."""
         block, separation = self.block, self._problem.separation
         if not separation.basis.buildable:
@@ -109,7 +111,8 @@ class ConstructionBlock:
         narrow = diameter_of(profile.area(self._problem.mixture, separation.basis)) < _MAY_PACK
         if not now.packed and (narrow or now.vacuum) and separation.tray_efficiency == OCONNELL:
             yield now._replace(packed=True)
-        free = self._pressures[1] >= ATMOSPHERE and profile.pressure[0] > PACKED_BELOW
+        dear = least_vacuum_cost(separation.basis) > _DEAR_VACUUM * tac
+        free = self._pressures[1] >= ATMOSPHERE and (dear or profile.pressure[0] > PACKED_BELOW)
         if now.vacuum and free and self._stable_pressure(profile) > ATMOSPHERE:
             yield Build(packed=now.packed and bool(narrow), vacuum=False)
 

@@ -196,7 +196,7 @@ class IntegerSearch:
     def _change_construction(self, column: Any) -> None:
         while built := column.construction:
             own = column.read()
-            offered = built.alternatives(own.profile)
+            offered = built.alternatives(own.profile, self.plant.model.tac())
             build = next((b for b in offered if (column.name, b) not in self._builds), None)
             if build is None:
                 return

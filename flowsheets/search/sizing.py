@@ -17,7 +17,7 @@ from azeosynth.flowsheets.plant.problem import Form, PlantState, Problem
 from azeosynth.flowsheets.plant.trays import Trays, nearest_sections
 from azeosynth.flowsheets.search import solving
 from azeosynth.flowsheets.search.solving import SLACK_PRICES, OutOfTime, SpecificationMissed
-from azeosynth.flowsheets.search.vacuum import lacking_vacuum, with_vacuum
+from azeosynth.flowsheets.search.vacuum import VacuumTrials, lacking_vacuum
 from azeosynth.flowsheets.solver import Program, Solution
 
 _log = logging.getLogger(__name__)
@@ -51,12 +51,19 @@ def relaxed(
     return plant, program
 
 
-def resize(problem: Problem, state: PlantState, deadline: float, *, warm: bool = False) -> Sized:
+def resize(
+    problem: Problem,
+    state: PlantState,
+    deadline: float,
+    *,
+    warm: bool = False,
+    vacuums: VacuumTrials | None = None,
+) -> Sized:
     counts: Counts = [[float(count) for count in sections] for sections in state.trays]
     capacity = problem.room([max(1, count) for count in sections] for sections in state.trays)
     price, slack, sized, plant, capped = SLACK_PRICES[0], math.inf, None, None, None
     ladders = solving.ladders(problem.mixture)
-    tried, met, cost, missing = set[str](), set[Trays](), math.inf, ""
+    vacuums, met, cost, missing = vacuums or VacuumTrials(), set[Trays](), math.inf, ""
     pressed = False  # for a purity that trays and flows alone are slow to reach
     for number in range(1, _MOST_ROUNDS + 1):
         if plant is None or plant.capacity != capacity or plant.problem is not problem:
@@ -75,7 +82,7 @@ def resize(problem: Problem, state: PlantState, deadline: float, *, warm: bool =
                 break
             program.load(solution)
             if plant.limits.total() < _SHORT or plant.limits.beyond_trays():
-                solution = with_vacuum(plant, program, solution, tried, deadline)
+                solution = vacuums.run(plant, program, solution, deadline)
             held = at_stride()
         state, counts = plant.read(), [column.tray_counts() for column in plant.columns]
         trays = tuple(map(nearest_sections, counts, problem.stage_bounds.values()))

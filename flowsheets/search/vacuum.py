@@ -1,18 +1,21 @@
 """Whether a column gets a vacuum system, which is a step in its cost."""
 
 import logging
+from dataclasses import dataclass, field
 from typing import Any
 
 import pyomo.core as pyo
 
 from azeosynth.flowsheets.costing.auxiliaries import least_vacuum_cost
 from azeosynth.flowsheets.plant.model import PlantModel
+from azeosynth.flowsheets.plant.problem import PlantState
 from azeosynth.flowsheets.search import solving
 from azeosynth.flowsheets.solver import Program, Solution
 
 _log = logging.getLogger(__name__)
 
 _REACH = 1.0  # in ln P: about how far the saving at the atmosphere may go on
+_CLOSE = 1.5  # times the vacuum system's own cost: a smaller saving may prove to be none
 
 
 def lacking_vacuum(plant: PlantModel) -> list[Any]:
@@ -20,23 +23,35 @@ def lacking_vacuum(plant: PlantModel) -> list[Any]:
     return [each for each in plant.columns if each.construction and each.construction.may_open]
 
 
-def with_vacuum(
-    plant: PlantModel, program: Program, best: Solution, tried: set[str], deadline: float
-) -> Solution:
-    """A vacuum is tried where a lower pressure would save enough to pay for it."""
-    for column in lacking_vacuum(plant):
-        if column.name in tried and not plant.limits.beyond_trays():
-            continue
-        least = 100 * least_vacuum_cost(plant.problem.separation.basis) / pyo.value(plant.model.tac)
-        if program.bound_dual(best, column.block.ln_pressure) * _REACH < least:
-            continue
-        tried.add(column.name)
-        column.construction.set_vacuum(True)
-        found = solving.solve(program, solving.ladders(plant.problem.mixture).near, deadline)
-        if found.converged and found.objective < best.objective:
-            _log.info("A vacuum in %s saves %.1f %%", column.name, best.objective - found.objective)
-            program.load(best := found)
-        else:
-            column.construction.set_vacuum(False)
+@dataclass
+class VacuumTrials:
+    """Each column is tried under vacuum once, where a lower pressure might pay for the system.
+
+    An early trial has too few trays for the atmosphere, and so flatters the vacuum. `close_calls`
+    keeps the plant as it was before each narrow win, by the column's name.
+    """
+
+    tried: set[str] = field(default_factory=set)
+    close_calls: dict[str, PlantState] = field(default_factory=dict)
+
+    def run(self, plant: PlantModel, program: Program, best: Solution, deadline: float) -> Solution:
+        basis, ladder = plant.problem.separation.basis, solving.ladders(plant.problem.mixture).near
+        for column in lacking_vacuum(plant):
+            if column.name in self.tried and not plant.limits.beyond_trays():
+                continue
+            share = 100 * least_vacuum_cost(basis) / pyo.value(plant.model.tac)
+            if program.bound_dual(best, column.block.ln_pressure) * _REACH < share:
+                continue
+            self.tried.add(column.name)
+            before = plant.read()
+            column.construction.set_vacuum(True)
+            found = solving.solve(program, ladder, deadline)
+            if found.converged and (saving := best.objective - found.objective) > 0:
+                _log.info("A vacuum in %s saves %.1f %%", column.name, saving)
+                if saving < _CLOSE * share:
+                    self.close_calls[column.name] = before
+                best = found
+            else:
+                column.construction.set_vacuum(False)
             program.load(best)
-    return best
+        return best

@@ -162,3 +162,11 @@ def test_a_purity_that_is_missed_at_the_atmosphere_is_sought_under_vacuum():
     design = search.optimise(problem, time.monotonic() + 120)
     assert design.status == "optimal"
     assert design.columns[0].pressure[0] < 0.6e5
+
+
+def test_a_vacuum_that_wins_narrowly_at_first_is_set_against_the_plant_without_it():
+    mixture = Mixture.of(["1-propanol", "acetonitrile", "cyclohexylamine"])
+    separation = asked(mixture.names, 0.59, (0.99868, 0.99782), 29.2)
+    design = design_sequence(mixture, separation, options=())
+    assert design.columns[0].pressure[0] > 1e5
+    assert design.tac == pytest.approx(563_206, rel=5e-3)  # the best of 20 random starts
