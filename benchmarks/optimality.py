@@ -18,9 +18,9 @@ from convergence import ColdStart
 from corpus import Case, corpus, options, solved
 
 from azeosynth.flowsheets import ColumnLimits, design_sequence
-from azeosynth.flowsheets.optimise import optimise
 from azeosynth.flowsheets.plant.layout import Layout
 from azeosynth.flowsheets.plant.problem import Problem
+from azeosynth.flowsheets.search.course import optimise
 from azeosynth.flowsheets.sequences.catalogue import layouts
 from azeosynth.flowsheets.specification import FREE
 from azeosynth.studies.output.schema import TableRow
