@@ -16,6 +16,7 @@ from azeosynth.studies.output import tables
 from azeosynth.studies.output.atomic import make_directory, write_named
 from azeosynth.studies.output.documents import FORMAT
 from azeosynth.studies.output.folder import Written, result_file, write_folder
+from azeosynth.studies.output.forking import side_by_side
 from azeosynth.studies.output.recognition import is_our_workbook, recognised_files
 from azeosynth.studies.output.schema import ResultHeader, Warned
 from azeosynth.studies.output.workbook import result_sheets, workbook_bytes
@@ -127,9 +128,16 @@ class Result(View[DocumentType], Summarised):
         yield "result.json", self.to_json().encode()
         named = {name: table for name, table in self._tables().items() if table.rows}
         yield from ((f"{name}.csv", table.to_csv().encode()) for name, table in named.items())
-        if named:
-            yield "results.xlsx", self._workbook(named)
-        yield from page_files(self._document).items()
+
+        def workbook() -> dict[str, bytes]:
+            return {"results.xlsx": self._workbook(named)} if named else {}
+
+        try:
+            page, book = side_by_side([lambda: page_files(self._document), workbook])
+        except Exception:
+            yield from workbook().items()
+            raise
+        yield from (book | page).items()
 
     def _workbook(self, named: dict[str, tables.Table]) -> bytes:
         return workbook_bytes(result_sheets(self._document, named))

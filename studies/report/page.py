@@ -6,15 +6,17 @@ Figure. With `file`, it is also saved beside the page. `module("commands.NAME.mo
 a template the words that its command also prints.
 """
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from contextvars import ContextVar
-from functools import cache
+from dataclasses import dataclass
+from functools import cache, partial
 from importlib import import_module
 from pathlib import Path
 from types import ModuleType
 from typing import TYPE_CHECKING, Any
 
 from azeosynth.studies.output.documents import has_condenser
+from azeosynth.studies.output.forking import side_by_side
 from azeosynth.studies.output.schema import DesignRow
 from azeosynth.studies.report import evidence, labels, numbers
 from azeosynth.studies.report.figures import Drawing, inline_svg
@@ -26,8 +28,27 @@ if TYPE_CHECKING:
     from jinja2 import Environment
     from markupsafe import Markup
 
-# Pictures by name, while a page is being written. Imported macros see no render argument.
-_drawn: ContextVar[dict[str, tuple[Any, str]] | None] = ContextVar("drawn", default=None)
+
+@dataclass(frozen=True)
+class _Picture:
+    draw: Callable[[], Any]  # returns a Figure or a Drawing
+    file: str | None
+
+    def render(self) -> tuple[str, dict[str, bytes]]:
+        """Its SVG, and its files by name."""
+        picture = self.draw()
+        svg = str(picture) if isinstance(picture, Drawing) else inline_svg(picture)
+        files = {f"{self.file}.svg": svg.encode()} if self.file else {}
+        if self.file and not isinstance(picture, Drawing):
+            from azeosynth.studies.report.raster import png
+
+            files[f"{self.file}.png"] = png(picture)
+        return svg, files
+
+
+# The pictures of the page that is being written. Imported macros see no render argument.
+_postponed: ContextVar[list[_Picture] | None] = ContextVar("postponed", default=None)
+_PLACE = "<!-- picture {} -->"  # no user's text can look like it, once escaped
 _COMMANDS = Path(__file__).parents[1] / "commands"
 _SHOWN = 15  # candidates, before the rest are folded away
 
@@ -65,29 +86,28 @@ def load_libraries() -> None:
 
 def page_files(document: Mapping[str, Any]) -> dict[str, bytes]:
     """The pictures and report.html, by name. The page's last line lists the pictures."""
-    from azeosynth.studies.report.raster import png
-
-    page, drawn = _with_pictures(document)
+    import_module("azeosynth.studies.report.raster")  # here, and not once in each process
+    page, pictures = _without_pictures(document)
     files: dict[str, bytes] = {}
-    for name, (picture, svg) in drawn.items():
-        files[f"{name}.svg"] = svg.encode()
-        if not isinstance(picture, Drawing):
-            files[f"{name}.png"] = png(picture)
+    for number, (svg, own) in enumerate(side_by_side([each.render for each in pictures])):
+        page = page.replace(_PLACE.format(number), svg)
+        files |= own
     return files | {"report.html": f"{page}\n<!-- pictures: {' '.join(files)} -->\n".encode()}
 
 
 def page_pictures(document: Mapping[str, Any]) -> dict[str, Any]:
     """The pictures that `page_files` saves, by name."""
-    return {name: picture for name, (picture, _) in _with_pictures(document)[1].items()}
+    return {each.file: each.draw() for each in _without_pictures(document)[1] if each.file}
 
 
-def _with_pictures(document: Mapping[str, Any]) -> tuple[str, dict[str, tuple[Any, str]]]:
-    drawn: dict[str, tuple[Any, str]] = {}
-    token = _drawn.set(drawn)
+def _without_pictures(document: Mapping[str, Any]) -> tuple[str, list[_Picture]]:
+    """The page with a numbered place for each picture."""
+    pictures: list[_Picture] = []
+    token = _postponed.set(pictures)
     try:
-        return render_report(document), drawn
+        return render_report(document), pictures
     finally:
-        _drawn.reset(token)
+        _postponed.reset(token)
 
 
 def _module(name: str) -> ModuleType:
@@ -96,23 +116,23 @@ def _module(name: str) -> ModuleType:
 
 
 def _picture(plot: str, *sources: Any, file: str | None = None, **options: Any) -> "Markup":
-    from markupsafe import Markup
-
     module, _, name = plot.rpartition(".")
-    figure = getattr(_module(module), name)(*sources, **options)
-    svg = inline_svg(figure)
-    if file and (drawn := _drawn.get()) is not None:
-        drawn[file] = figure, svg
-    return Markup(svg)
+    return _placed(_Picture(partial(getattr(_module(module), name), *sources, **options), file))
 
 
 def _flowsheet(design: DesignRow) -> "Markup":
+    saved = any(each.file == "flowsheet" for each in _postponed.get() or ())
+    file = None if saved else "flowsheet"  # the recommendation is drawn first
+    return _placed(_Picture(lambda: Drawing(draw_flowsheet(design)), file))
+
+
+def _placed(picture: _Picture) -> "Markup":
     from markupsafe import Markup
 
-    svg = draw_flowsheet(design)
-    if (drawn := _drawn.get()) is not None:
-        drawn.setdefault("flowsheet", (Drawing(svg), svg))  # the recommendation is drawn first
-    return Markup(svg)
+    if (pictures := _postponed.get()) is None:
+        return Markup(_Picture(picture.draw, None).render()[0])
+    pictures.append(picture)
+    return Markup(_PLACE.format(len(pictures) - 1))
 
 
 @cache

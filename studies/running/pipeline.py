@@ -49,7 +49,7 @@ def run_study(study: Study, *, workers: Any, progress: bool) -> StudyResult:
     if workers is None and len(study.candidates) <= 1 and not study.solvents:
         workers = 1
     with working(workers) as pool:
-        pool._warm_up(expected)
+        pool._warm_up(2 * expected)  # either product may come first
         screening = screen_study(study, pool._share)
         tasks = design_tasks(study, screening)
         need = study_requirement(study, screening.feed)
