@@ -12,6 +12,7 @@ import numpy as np
 from corpus import Case, corpus, options, solved
 
 from azeosynth.flowsheets import design_sequence
+from azeosynth.flowsheets.sequences.objections import dirty_recycle
 from azeosynth.studies.output.schema import TableRow
 from azeosynth.synthesis.limits import Split, entrainer_limits
 
@@ -44,9 +45,13 @@ class ColdStart:
 
 
 def pinched(case: Case) -> bool:
-    """Whether no reflux and entrainer flow make either first product, with unlimited stages."""
+    """Whether no reflux and entrainer flow make either first product, with unlimited stages.
+
+    A heavy entrainer is no cleaner than its temperature limit allows.
+    """
     if case.sequence not in _FIRST_ENDS:
         return False
+    heavy = case.sequence == "extractive"
     splits = (
         Split(
             first,
@@ -56,6 +61,7 @@ def pinched(case: Case) -> bool:
             key_ratio=1 / (1 - case.purities[1 - first]),
         )
         for first in (0, 1)
+        if not (heavy and dirty_recycle(case.mixture, case.separation, first))
     )
     return not any(entrainer_limits(case.mixture, split) for split in splits)
 

@@ -5,6 +5,8 @@ python benchmarks/optimality.py [--seed N] [--save DIR] [--cases N] [--starts N]
 The sample is drawn from the corpus's cases whose columns stay under the usual limit on stages.
 A start takes one of the sequence's own, and draws a factor for each section's trays, each reflux
 ratio and a heavy entrainer's flow. Half of those with an entrainer start at the feed's pressure.
+An extractive plant that has washed the entrainer out of its recycle is another sequence,
+and is left out.
 """
 
 import random
@@ -20,6 +22,7 @@ from corpus import Case, corpus, options, solved
 from azeosynth.flowsheets import ColumnLimits, design_sequence
 from azeosynth.flowsheets.plant.layout import Layout
 from azeosynth.flowsheets.plant.problem import Problem
+from azeosynth.flowsheets.readout.units.make_up import IDLE_PURITY
 from azeosynth.flowsheets.search.course import optimise
 from azeosynth.flowsheets.sequences.catalogue import layouts
 from azeosynth.flowsheets.specification import FREE
@@ -46,7 +49,9 @@ class RandomStart(ColdStart):
         )
         with suppress(ConvergenceError):
             design = optimise(problem, time.monotonic() + self.time_limit)
-            if not {"tall_column", "liquid_split"} & {notice.code for notice in design.warnings}:
+            codes = {notice.code for notice in design.warnings}
+            swing = "extractive" in case.sequence and (design.recycle_purity or 1) < IDLE_PURITY
+            if not (swing or {"tall_column", "liquid_split"} & codes):
                 return {"status": "optimal", "tac": design.tac}
         return {"status": "failed"}
 

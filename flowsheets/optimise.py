@@ -21,6 +21,7 @@ from azeosynth.flowsheets.sequences.catalogue import (
     why_no_layout,
 )
 from azeosynth.flowsheets.sequences.extractive import with_short_columns
+from azeosynth.flowsheets.sequences.objections import known_obstacle
 from azeosynth.flowsheets.specification import Separation
 from azeosynth.thermo.codes import WarningCode
 from azeosynth.thermo.errors import ConvergenceError, InputError
@@ -80,14 +81,14 @@ def design_sequence(
             if layout.arrangement in found or hopeless:
                 break
             _log.info("Designing the %s plant from start %d", sequence, number)
+            problem = Problem(mixture, separation, layout, rival_cost=rival_cost)
             try:
-                problem = Problem(mixture, separation, layout, rival_cost=rival_cost)
                 found[layout.arrangement] = _stable_design(problem, deadline)
             except OutOfTime:
                 raise
             except ConvergenceError as failure:
                 _log.info("Start %d gave no plant: %s", number, failure)
-                failures.append(failure)
+                failures.append(_explained(failure, problem))
             if (
                 sum(isinstance(each, SpecificationMissed) for each in failures)
                 == _MISSES_TO_BELIEVE
@@ -107,6 +108,14 @@ def design_sequence(
             )
             best = min(best, other, key=merit)
     return replace(best, options=tuple(options))
+
+
+def _explained(failure: ConvergenceError, problem: Problem) -> ConvergenceError:
+    if isinstance(failure, SpecificationMissed) and (
+        obstacle := known_obstacle(problem.mixture, problem.separation, problem.layout)
+    ):
+        return SpecificationMissed(f"{failure}; {obstacle}")
+    return failure
 
 
 def _with_retry(starts: Iterable[Layout], failures: Sequence[ConvergenceError]) -> Iterator[Layout]:

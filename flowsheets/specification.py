@@ -8,7 +8,7 @@ from typing import TypeAlias
 import numpy as np
 
 from azeosynth.flowsheets.costing.basis import CostBasis
-from azeosynth.synthesis.shortcut import DEEPEST_VACUUM
+from azeosynth.synthesis.shortcut import buildable_pressures
 from azeosynth.synthesis.solvents.stability import TemperatureLimit, temperature_limit
 from azeosynth.synthesis.trains.demand import USUAL_RECOVERY, Demand, ImpurityLimit
 from azeosynth.thermo.algebra import ATMOSPHERE, Array
@@ -25,8 +25,6 @@ OBJECTIVES = ("tac", "energy", "reflux")
 MOST_STAGES = 500
 OCONNELL = "oconnell"
 # For a buildable plant's columns: the second if a light component needs it to condense.
-_USUAL_HIGHEST, _HIGHEST = 3e5, 30e5  # Pa
-_WATER_COOLED = 330.0  # K
 
 
 class Role(Enum):
@@ -213,10 +211,7 @@ class Separation:
         """The range of a column that neither the user nor its sequence bounds."""
         if not (self.basis.buildable and self.optimise_pressures):
             return FREE
-        liquids = [each for each in components if not each.is_dissolved]
-        condensing = max(float(each.vapour_pressure(_WATER_COOLED)) for each in liquids)
-        highest = min(max(_USUAL_HIGHEST, condensing), _HIGHEST)
-        return min(DEEPEST_VACUUM, self.pressure), max(highest, self.pressure)
+        return buildable_pressures(components, self.pressure)
 
     @property
     def total_flow(self) -> float:

@@ -20,6 +20,8 @@ REFLUX_MARGIN = 1.2
 _STAGES_WORTH_THEIR_STEAM = 30
 _REAL_TRAYS = 2.0  # what real trays and the index of 2023 make of that cost
 DEEPEST_VACUUM = 2e3  # Pa, for a buildable plant
+_USUAL_HIGHEST, _HIGHEST = 3e5, 30e5  # Pa
+_WATER_COOLED = 330.0  # K
 _PRESSURE_DROP_RISE = 5.0  # K in the reboiler of a short column with trays
 _AT_THE_TOP = 0.95  # of the pressure in the reboiler of a packed column
 _WORKING = (SHARES > 0.2) & (SHARES < 0.96)  # the entrainer fractions that a plant might hold
@@ -178,6 +180,14 @@ def _recovery(edges: Edges, second: int, need: Requirement) -> tuple[float, floa
     product = edges.mixture.components[second]
     offers = (price for t, price in need.plant.cooling if product.vapour_pressure(t) < pressure)
     return hottest, min(offers, default=np.inf) if pressure > DEEPEST_VACUUM else np.inf
+
+
+def buildable_pressures(components: Iterable[Component], feed: float) -> tuple[float, float]:
+    """The range of a column that nothing else bounds, for a feed at this pressure."""
+    liquids = [each for each in components if not each.is_dissolved]
+    condensing = max(float(each.vapour_pressure(_WATER_COOLED)) for each in liquids)
+    highest = min(max(_USUAL_HIGHEST, condensing), _HIGHEST)
+    return min(DEEPEST_VACUUM, feed), max(highest, feed)
 
 
 def stability_limit(component: Component, plant: PlantPrices) -> float:

@@ -78,7 +78,7 @@ class ConstructionBlock:
         self.block.hottest.set_value(hottest := hottest_allowed(mixture, separation, profile.x[-1]))
         overheated = profile.temperature[-1] > hottest + _OVERHEATED and form is not Form.PLAIN
         if self._free:
-            least = self._least_pressure(own, hottest)
+            least = self._least_pressure(own, hottest, form)
             solved_at = float(profile.pressure[0]) if form is Form.PLAIN else least
             self._pressures = min(least, solved_at), self._pressures[1]
         self.set_vacuum(bool(found.built.vacuum or overheated))
@@ -109,7 +109,9 @@ class ConstructionBlock:
             return
         now = Build(bool(block.packed.value), bool(block.vacuum.value))
         narrow = diameter_of(profile.area(self._problem.mixture, separation.basis)) < _MAY_PACK
-        if not now.packed and (narrow or now.vacuum) and separation.tray_efficiency == OCONNELL:
+        hot = profile.temperature[-1] > block.hottest.value - _OVERHEATED
+        suited = narrow or now.vacuum or hot
+        if not now.packed and suited and separation.tray_efficiency == OCONNELL:
             yield now._replace(packed=True)
         dear = least_vacuum_cost(separation.basis) > _DEAR_VACUUM * tac
         free = self._pressures[1] >= ATMOSPHERE and (dear or profile.pressure[0] > PACKED_BELOW)
@@ -142,7 +144,7 @@ class ConstructionBlock:
         block, basis = self.block, self._problem.separation.basis
         return shells_for(stages, block.stage_height.value, basis, packed=bool(block.packed.value))
 
-    def _least_pressure(self, own: ColumnState, hottest: float) -> float:
+    def _least_pressure(self, own: ColumnState, hottest: float, form: Form) -> float:
         """A deep vacuum draws off solvent, so only a temperature limit justifies chilled water."""
         basis, profile = self._problem.separation.basis, own.profile
         cooling = [
@@ -154,7 +156,11 @@ class ConstructionBlock:
             self._problem.mixture, x, [*cooling, hottest]
         ).pressure
         needed = hottest < NO_LIMIT and stable < _ROOM * cooled + np.ptp(profile.pressure)
-        least = chilled if needed else min(cooled / _ROOM, profile.pressure[0])
+        least = chilled if needed else cooled / _ROOM
+        if (
+            not needed and form is not Form.RELAXED
+        ):  # sizing gives up a vacuum that only an earlier round needed
+            least = min(least, profile.pressure[0])
         return float(np.clip(least, self._deepest, ATMOSPHERE))
 
     @property

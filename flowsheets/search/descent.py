@@ -31,7 +31,8 @@ _ROUNDINGS = (5e-3, EXACT)
 _RESERVE = 0.15  # of the time limit, for the last solve; at most half of what is left
 _FEW_TRAYS = 30
 _LEAST_KEPT = 0.75  # of a column's stages, where it is cut down to fewer shells
-_BEHIND = 1.15  # times a rival's cost: the descent gains a few per cent
+_BEHIND = 1.15  # times a rival's cost: other trays gain a few per cent
+_FAR_BEHIND = 1.4  # packing and other utilities can gain a fifth
 _CLEAR_LOSS = 0.1  # per cent: a move that loses this is not tried again as other sections change
 _UTILITY_REACH = 40.0  # K: a milder utility is tried when the process is this close to it
 
@@ -54,7 +55,7 @@ class IntegerSearch:
         self._build(sized.state, sized.trays, None)
 
     def run(self) -> PlantState:
-        if not (self._keep_trays or self._behind()):
+        if not (self._keep_trays or self._behind(_FAR_BEHIND)):
             self._improve_in_time()
         if self._behind():
             message = (
@@ -76,8 +77,8 @@ class IntegerSearch:
             raise SpecificationMissed("; ".join(dict.fromkeys(missed)))
         return self.plant.read()
 
-    def _behind(self) -> bool:
-        dear = self.plant.model.tac() > _BEHIND * self.problem.rival_cost
+    def _behind(self, factor: float = _BEHIND) -> bool:
+        dear = self.plant.model.tac() > factor * self.problem.rival_cost
         return dear and not self.plant.limits.missed()
 
     def _improve_in_time(self) -> None:

@@ -65,7 +65,7 @@ def judge(
         mixture = Mixture.of([*feed.components, candidate], feed.settings)
         edges = Edges.of(mixture, need.pressure)
         finding = _find(edges, need, crossing=named or need.cross_boundaries)
-        if not named and (reason := _unrecoverable(edges, finding, need)):
+        if not named and (reason := heat_objection(mixture, finding.routes, need)):
             raise _Refusal(RejectionCause.TOO_HEAVY, reason)
     except MissingParameterError as error:
         return Rejected(candidate, RejectionCause.MISSING_PARAMETER, str(error))
@@ -219,12 +219,6 @@ def _check_recovery(edges: Edges, routes: Sequence[Route], need: Requirement) ->
             f"a boundary ends at {best.x_e:.2f} {edges.mixture.names[2]}, and no reflux and "
             "entrainer flow take the first column past it to both purities",
         )
-
-
-def _unrecoverable(edges: Edges, finding: _Finding, need: Requirement) -> str | None:
-    if finding.shortcut is None or np.isfinite(finding.shortcut.cost):
-        return None
-    return heat_objection(edges.mixture, finding.routes[0], need)
 
 
 def _pinch(

@@ -6,6 +6,11 @@ from azeosynth.flowsheets.costing.items import CostItem, entrainer_items
 from azeosynth.flowsheets.plant.ports import Port, PortFlow, Side
 from azeosynth.flowsheets.plant.units.make_up import MakeUp
 from azeosynth.flowsheets.readout.streams import StoredPlant, UnitReader
+from azeosynth.thermo.codes import WarningCode
+from azeosynth.thermo.errors import Notice
+
+IDLE_PURITY = 0.1  # of entrainer, in a recycle that should be nearly all entrainer
+_IDLE_IN_AZEOTROPE = 0.01
 
 
 class MakeUpReader(UnitReader[MakeUp]):
@@ -27,6 +32,17 @@ class MakeUpReader(UnitReader[MakeUp]):
             return {}
         low, high = self.separation.recycle_purity
         return {"recycle purity": max((low or 0) - purity, purity - (high or 1), 0.0)}
+
+    def warnings(self) -> list[Notice]:
+        least = IDLE_PURITY if self.unit.pure else _IDLE_IN_AZEOTROPE
+        if (purity := self._purity()) is None or purity > least:
+            return []
+        message = (
+            f"the recycle is only {100 * purity:.2g} % {self.mixture.names[self.unit.component]}, "
+            "so this plant works almost without its entrainer, and may be a pressure swing in "
+            "all but name"
+        )
+        return [Notice(WarningCode.AT_BOUND, message)]
 
     def cost_items(self) -> list[CostItem]:
         mass_flow = float(self.mixture.molar_masses @ self.unit.fresh(self.plant).flows)
