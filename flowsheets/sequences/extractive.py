@@ -21,6 +21,7 @@ from azeosynth.flowsheets.sequences.guesses import (
 )
 from azeosynth.flowsheets.sequences.operating_points import OperatingPoint, operating_points
 from azeosynth.flowsheets.specification import Separation
+from azeosynth.synthesis.edges import Edges
 from azeosynth.synthesis.limits import Split
 from azeosynth.synthesis.limits.extractive import first_split, makes_split
 from azeosynth.thermo.equilibrium import bubble_point
@@ -132,11 +133,15 @@ def one_column(mixture: Mixture, separation: Separation) -> Iterator[Layout]:
     """A trickle of an intermediate entrainer gathers in the column, and leaves in the products."""
     up = first_product(mixture, separation.pressure, on_top=True)
     share = float(separation.feed_fractions(mixture)[up])
+    # Beside a maximum-boiling azeotrope the hard end is the bottom, so the column is turned over.
+    kind = Edges.of(mixture, separation.pressure).pair_kind
+    order = -1 if kind == "max" and separation.basis.buildable else 1
     # Such a column has several steady states. Too much entrainer at the start picks the useful one.
     for entrainer, reflux in ((0.05, 3.0), (0.3, 8.0)):
         distillate = share + entrainer / 3
         supply = MakeUp(component=len(separation.flows), start=entrainer)
-        column = _first_column((supply.outlets, (FEED,)), (45, 20, 10), reflux, distillate)
+        feeds, trays = (supply.outlets, (FEED,))[::order], (45, 20, 10)[::order]
+        column = _first_column(feeds, trays, reflux, distillate)
         yield Layout(
             sequence="one-column",
             units=(FreshFeed(), supply, column),

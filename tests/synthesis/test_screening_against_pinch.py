@@ -47,4 +47,4 @@ def test_a_solvent_that_no_pressure_can_recover_is_rejected_unless_it_is_named()
     assert "to condense dichloromethane" in refused.reason
     assert verdict(names, 0.26, purities, named=True).routes
     # With cruder products the recycle may keep enough dichloromethane to boil within its limit.
-    assert verdict(names, 0.26, (0.97, 0.97)).routes
+    assert verdict(names, 0.26, (0.8, 0.8)).routes

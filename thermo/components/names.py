@@ -37,6 +37,7 @@ _FAMILIAR = {
     "79-01-6": ("trichloroethylene", "tce"),
     "79-20-9": ("methyl acetate", "meoac"),
     "80-62-6": ("methyl methacrylate", "mma"),
+    "90-05-1": ("guaiacol", "2-methoxyphenol"),
     "96-47-9": ("2-methyltetrahydrofuran", "2-methf", "methf"),
     "96-48-0": ("gamma-butyrolactone", "gbl", "butyrolactone"),
     "98-01-1": ("furfural",),
@@ -53,6 +54,7 @@ _FAMILIAR = {
     "108-87-2": ("methylcyclohexane", "mch"),
     "108-90-7": ("chlorobenzene", "mcb"),
     "109-99-9": ("tetrahydrofuran", "thf"),
+    "109-73-9": ("butylamine", "n-butylamine"),
     "110-63-4": ("1,4-butanediol", "bdo"),
     "110-71-4": ("1,2-dimethoxyethane", "monoglyme", "glyme"),
     "111-42-2": ("diethanolamine", "dea"),
@@ -71,6 +73,7 @@ _FAMILIAR = {
     "141-43-5": ("monoethanolamine", "mea"),
     "141-78-6": ("ethyl acetate", "etoac", "etac"),
     "540-84-1": ("2,2,4-trimethylpentane", "isooctane"),
+    "592-84-7": ("butyl formate", "n-butyl formate"),
     "616-38-6": ("dimethyl carbonate", "dmc"),
     "616-45-5": ("2-pyrrolidone",),
     "637-92-3": ("ethyl tert-butyl ether", "etbe"),
@@ -241,7 +244,9 @@ def _choices(name: str) -> list[str]:
     stem = name.removesuffix("s")
     isomers = identifiers.isomers(stem) if _is_word(stem) else {}
     isomers |= _known_isomers().get(stem, {})
-    return sorted(map(display_name, isomers)) if len(isomers) > 1 else []
+    # An isomer that goes by the refused name itself can be had only by its number.
+    shown = (f"{own} ({cas})" if (own := display_name(cas)) == name else own for cas in isomers)
+    return sorted(shown) if len(isomers) > 1 else []
 
 
 def _ambiguous(text: str, choices: list[str]) -> InputError:

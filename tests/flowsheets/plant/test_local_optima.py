@@ -10,6 +10,7 @@ from azeosynth.flowsheets import CostBasis, Separation, design_sequence
 from azeosynth.flowsheets import optimise as search
 from azeosynth.flowsheets.plant.model import PlantModel
 from azeosynth.flowsheets.plant.problem import Form, Problem
+from azeosynth.flowsheets.plant.units.feed import FEED
 from azeosynth.flowsheets.search.sizing import relaxed
 from azeosynth.flowsheets.search.start import starting_state
 from azeosynth.flowsheets.sequences.catalogue import layouts
@@ -170,3 +171,46 @@ def test_a_vacuum_that_wins_narrowly_at_first_is_set_against_the_plant_without_i
     design = design_sequence(mixture, separation, options=())
     assert design.columns[0].pressure[0] > 1e5
     assert design.tac == pytest.approx(563_206, rel=5e-3)  # the best of 20 random starts
+
+
+def test_a_wide_column_at_its_temperature_limit_is_packed_if_that_is_cheaper():
+    mixture = Mixture.of(["1-propanol", "butyronitrile", "2-chlorophenol"])
+    separation = asked(mixture.names, 0.81, (0.99938, 0.99782), 102.8)
+    design = design_sequence(mixture, separation, options=())
+    assert design.columns[0].size.packed_height
+    assert design.tac == pytest.approx(2_506_387, rel=5e-3)  # the best of 20 random starts
+
+
+def test_a_plant_that_is_behind_a_rival_only_for_its_equipment_still_gets_there():
+    mixture = Mixture.of(["isopropanol", "hexane", "nitrobenzene"])
+    separation = asked(mixture.names, 0.5, (0.99887, 0.99907), 68.2)
+    # With trays it costs 1.19 million, which is over 15 % more than this rival.
+    design = design_sequence(mixture, separation, options=(), rival_cost=1.01e6)
+    assert design.tac == pytest.approx(1_002_419, rel=5e-3)  # the best of 20 random starts
+
+
+def test_sizing_gives_up_chilled_water_where_no_temperature_limit_needs_it():
+    mixture = Mixture.of(["acetone", "methanol"])
+    separation = asked(mixture.names, 0.3, (0.7, 0.99), 100)
+    layout = next(layouts(mixture, separation, "conventional", ()))
+    deep = replace(layout.columns[0], pressure=0.35e5, pressure_range=(None, None))
+    state = starting_state(problem := Problem(mixture, separation, layout.replacing(deep)))
+    (plant := PlantModel(problem, state.trays, Form.RELAXED)).load(state)
+    least = 101325 * np.exp(plant.columns[0].block.ln_pressure.lb)
+    assert least > 0.6e5  # acetone condenses against cooling water at 0.8 bar
+
+
+def test_one_column_beside_a_maximum_boiling_azeotrope_takes_its_entrainer_below_the_feed():
+    mixture = Mixture.of(["2-methyl-2-butanol", "butylamine", "tetrahydropyran"])
+    separation = asked(mixture.names, 0.87, (0.999, 0.995), 30)
+    column = next(layouts(mixture, separation, "one-column", ())).columns[0]
+    assert column.feeds[0] == (FEED,)
+    assert column.trays[-1] > column.trays[0]
+
+
+def test_a_plant_that_washes_the_entrainer_out_of_its_recycle_says_so():
+    mixture = Mixture.of(["2-methyl-2-butanol", "heptane", "ethyl formate"])
+    separation = asked(mixture.names, 0.6, (0.99834, 0.99963), 139.9)
+    design = design_sequence(mixture, separation, "three-column", options=())
+    assert design.recycle_purity < 0.01
+    assert any("pressure swing in all but name" in each.message for each in design.warnings)

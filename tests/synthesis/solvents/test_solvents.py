@@ -199,3 +199,7 @@ def test_hazard_criteria_count_only_when_weighted():
     assert benzene.mixture.names[2] == "benzene"
     [scenario] = weight_sensitivity(plain, [weights])
     assert sorted(scenario.scores, reverse=True) == pytest.approx(expected)
+
+
+def test_every_solvent_can_be_asked_for_by_the_name_that_is_shown():
+    assert all(find_component(each.name).cas == each.cas for each in built_in_solvents())
