@@ -5,8 +5,7 @@ python benchmarks/optimality.py [--seed N] [--save DIR] [--cases N] [--starts N]
 The sample is drawn from the corpus's cases whose columns stay under the usual limit on stages.
 A start takes one of the sequence's own, and draws a factor for each section's trays, each reflux
 ratio and a heavy entrainer's flow. Half of those with an entrainer start at the feed's pressure.
-An extractive plant that has washed the entrainer out of its recycle is another sequence,
-and is left out.
+A plant with an idle column or an idle entrainer is of another sequence, and is left out.
 """
 
 import random
@@ -20,10 +19,9 @@ from convergence import ColdStart
 from corpus import Case, corpus, options, solved
 
 from azeosynth.flowsheets import ColumnLimits, design_sequence
+from azeosynth.flowsheets.optimise import _stable_design
 from azeosynth.flowsheets.plant.layout import Layout
 from azeosynth.flowsheets.plant.problem import Problem
-from azeosynth.flowsheets.readout.units.make_up import IDLE_PURITY
-from azeosynth.flowsheets.search.course import optimise
 from azeosynth.flowsheets.sequences.catalogue import layouts
 from azeosynth.flowsheets.specification import FREE
 from azeosynth.studies.output.schema import TableRow
@@ -31,6 +29,7 @@ from azeosynth.thermo.errors import ConvergenceError
 
 SMALL = Case(["acetone", "methanol", "DMSO"], "extractive", 0.5, [0.98, 0.98], 100.0)
 MOST_STAGES = 14  # in its first column; the second is optimised each time
+_UNLIKE = frozenset({"tall_column", "at_bound"})
 _TIME_LIMIT = 15.0  # s, for a random start, or else twice the time of the cold design
 
 
@@ -43,15 +42,12 @@ class RandomStart(ColdStart):
     def solve(self) -> TableRow:
         case, mixture, draws = self.case, self.case.mixture, random.Random(self.number)
         layout = draws.choice(list(islice(layouts(mixture, case.separation, case.sequence, ()), 2)))
-        liquids = mixture.with_liquids(layout.liquids)
         problem = Problem(
-            liquids, case.separation, _shaken(layout, draws), rival_cost=self.rival_cost
+            mixture, case.separation, _shaken(layout, draws), rival_cost=self.rival_cost
         )
         with suppress(ConvergenceError):
-            design = optimise(problem, time.monotonic() + self.time_limit)
-            codes = {notice.code for notice in design.warnings}
-            swing = "extractive" in case.sequence and (design.recycle_purity or 1) < IDLE_PURITY
-            if not (swing or {"tall_column", "liquid_split"} & codes):
+            design = _stable_design(problem, time.monotonic() + self.time_limit)
+            if _UNLIKE.isdisjoint(notice.code for notice in design.warnings):
                 return {"status": "optimal", "tac": design.tac}
         return {"status": "failed"}
 
@@ -95,9 +91,7 @@ def sample(seed: int, save: str | None) -> Iterator[tuple[Case, float, float]]:
     for first in range(0, len(cases), 10):
         batch = cases[first : first + 10]
         for case, row in zip(batch, solved([ColdStart(c) for c in batch], save), strict=True):
-            if row["status"] == "optimal" and not {"stage_limit", "tall_column"} & {
-                *row["warnings"]
-            }:
+            if row["status"] == "optimal" and {*_UNLIKE, "stage_limit"}.isdisjoint(row["warnings"]):
                 yield case, row["tac"], row["seconds"]
 
 

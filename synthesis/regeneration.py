@@ -24,7 +24,7 @@ _MARGIN = 1.15  # on the impurity, for those coarse steps
 
 
 @dataclass(frozen=True, kw_only=True)
-class Reach:
+class Extremes:
     """What the plant may use, in K and Pa."""
 
     hottest: float  # in the recovery column's reboiler
@@ -32,13 +32,17 @@ class Reach:
     pressures: tuple[float, float]
 
 
-def recycle_objection(mixture: Mixture, first: int, purity: float, reach: Reach) -> str | None:
+def recycle_objection(
+    mixture: Mixture, first: int, purity: float, extremes: Extremes
+) -> str | None:
     """Why the recycle keeps component `first` from this purity at the top, if it does."""
     second = 1 - first
-    pressure = _least_pressure(mixture, second, reach)
-    if not (left := least_left(mixture, second, reach.hottest, pressure)):
+    pressure = _least_pressure(mixture, second, extremes)
+    if not (left := least_left(mixture, second, extremes.hottest, pressure)):
         return None
-    pressures = np.geomspace(_least_pressure(mixture, first, reach), reach.pressures[1], _PRESSURES)
+    pressures = np.geomspace(
+        _least_pressure(mixture, first, extremes), extremes.pressures[1], _PRESSURES
+    )
     tolerated = 0.0
     for each in pressures[::-1].tolist():
         tolerated = max(tolerated, _tolerated(mixture, first, each))
@@ -49,7 +53,7 @@ def recycle_objection(mixture: Mixture, first: int, purity: float, reach: Reach)
     names = mixture.names
     return (
         f"the recovery column needs {pressure / 1e3:.3g} kPa to condense {names[second]}, and may "
-        f"boil at {reach.hottest:.0f} K at most, so the recycle keeps {100 * left:.2g} % "
+        f"boil at {extremes.hottest:.0f} K at most, so the recycle keeps {100 * left:.2g} % "
         f"{names[second]}, which holds {names[first]} to a purity of about "
         f"{_shown(1 / (1 + left / tolerated))}"
     )
@@ -64,10 +68,10 @@ def least_left(mixture: Mixture, product: int, temperature: float, pressure: flo
     return float(np.interp(pressure, np.maximum.accumulate(boiling), _LEFT))
 
 
-def _least_pressure(mixture: Mixture, overhead: int, reach: Reach) -> float:
+def _least_pressure(mixture: Mixture, overhead: int, extremes: Extremes) -> float:
     """Without a vacuum, a refrigerant may be colder."""
-    condensing = float(mixture.components[overhead].vapour_pressure(reach.coldest))
-    return max(min(condensing, ATMOSPHERE), reach.pressures[0])
+    condensing = float(mixture.components[overhead].vapour_pressure(extremes.coldest))
+    return max(min(condensing, ATMOSPHERE), extremes.pressures[0])
 
 
 def _tolerated(mixture: Mixture, first: int, pressure: float) -> float:

@@ -6,7 +6,7 @@ from azeosynth.flowsheets.plant.layout import Layout
 from azeosynth.flowsheets.plant.ports import Side
 from azeosynth.flowsheets.plant.units.column import column_port
 from azeosynth.flowsheets.specification import Separation
-from azeosynth.synthesis.regeneration import Reach, recycle_objection
+from azeosynth.synthesis.regeneration import Extremes, recycle_objection
 from azeosynth.thermo.errors import ConvergenceError
 from azeosynth.thermo.mixture import Mixture
 
@@ -27,12 +27,12 @@ def dirty_recycle(mixture: Mixture, separation: Separation, first: int) -> str |
     lows, highs = zip(*(separation.pressure_bounds(n, usual) for n in (0, 1)), strict=True)
     hottest = basis.utilities(heating=True)[-1].return_temperature - basis.minimum_approach
     limit = separation.temperature_limit(mixture.components[2])
-    reach = Reach(
+    extremes = Extremes(
         hottest=min(hottest, limit.temperature) if limit else hottest,
         coldest=basis.vacuum_cooling[-1].return_temperature + basis.minimum_approach,
         pressures=(min(lows), max(highs)),
     )
     with suppress(ConvergenceError):
         purity = float(separation.molar_purities(mixture)[first])
-        return recycle_objection(mixture, first, purity, reach)
+        return recycle_objection(mixture, first, purity, extremes)
     return None

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from azeosynth.synthesis.regeneration import Reach, recycle_objection
+from azeosynth.synthesis.regeneration import Extremes, recycle_objection
 from azeosynth.synthesis.requirement import Requirement
 from azeosynth.synthesis.routes import Route
 from azeosynth.synthesis.shortcut import buildable_pressures, stability_limit
@@ -14,7 +14,7 @@ def heat_objection(mixture: Mixture, routes: Sequence[Route], need: Requirement)
     if not (need.plant and need.plant.cooling):
         return None
     steam = max(temperature for temperature, _ in need.heat_prices)
-    reach = Reach(
+    extremes = Extremes(
         hottest=min(stability_limit(mixture.components[2], need.plant), steam),
         coldest=min(temperature for temperature, _ in need.plant.cooling),
         pressures=buildable_pressures(mixture.components, need.pressure),
@@ -24,7 +24,7 @@ def heat_objection(mixture: Mixture, routes: Sequence[Route], need: Requirement)
         if "extractive" not in route.sequences:
             return None
         first = route.first_product
-        if not (reason := recycle_objection(mixture, first, need.purities[first], reach)):
+        if not (reason := recycle_objection(mixture, first, need.purities[first], extremes)):
             return None
         reasons.append(reason)
     return f"{reasons[0]}; name it as a candidate to have it designed"

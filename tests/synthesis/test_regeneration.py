@@ -7,11 +7,11 @@ import pytest
 
 from azeosynth.flowsheets import design_sequence
 from azeosynth.studies import Study
-from azeosynth.synthesis.regeneration import Reach, least_left, recycle_objection
+from azeosynth.synthesis.regeneration import Extremes, least_left, recycle_objection
 from azeosynth.thermo.equilibrium import bubble_point
 from azeosynth.thermo.mixture import Mixture
 
-REACH = Reach(hottest=473.15, coldest=298.15, pressures=(2e3, 3e5))
+EXTREMES = Extremes(hottest=473.15, coldest=298.15, pressures=(2e3, 3e5))
 HEAVY = ["benzene", "cyclohexane", "diethyl phthalate"]
 
 
@@ -25,15 +25,15 @@ def test_the_cleanest_recycle_boils_at_the_limit(temperature):
 
 def test_a_solvent_that_boils_within_its_limit_can_be_made_clean():
     mixture = Mixture.of(["acetone", "methanol", "water"])
-    assert least_left(mixture, 1, REACH.hottest, 17e3) == 0
+    assert least_left(mixture, 1, EXTREMES.hottest, 17e3) == 0
     assert least_left(mixture, 1, np.inf, 17e3) == 0
-    assert recycle_objection(mixture, 0, 0.999999, REACH) is None
+    assert recycle_objection(mixture, 0, 0.999999, EXTREMES) is None
 
 
 def test_beside_a_maximum_boiling_azeotrope_a_dirty_recycle_bars_no_purity():
     mixture = Mixture.of(["acetone", "chloroform", "dibutyl phthalate"])
-    assert least_left(mixture, 1, REACH.hottest, 26e3) > 1e-3
-    assert recycle_objection(mixture, 0, 0.99999, REACH) is None
+    assert least_left(mixture, 1, EXTREMES.hottest, 26e3) > 1e-3
+    assert recycle_objection(mixture, 0, 0.99999, EXTREMES) is None
 
 
 def designed(purity):
@@ -49,4 +49,4 @@ def test_the_optimiser_stops_a_little_short_of_the_bound_and_names_it():
     reached = float(re.search(r"cyclohexane: ([\d.]+) reached", design.reason)[1])
     bound = float(re.search(r"the recycle keeps .* about ([\d.]+)", design.reason)[1])
     assert 1 - bound < 1 - reached < 1.5 * (1 - bound)
-    assert recycle_objection(Mixture.of(HEAVY), 1, reached, REACH) is None
+    assert recycle_objection(Mixture.of(HEAVY), 1, reached, EXTREMES) is None

@@ -9,7 +9,7 @@ from azeosynth.flowsheets.readout.streams import StoredPlant, UnitReader
 from azeosynth.thermo.codes import WarningCode
 from azeosynth.thermo.errors import Notice
 
-IDLE_PURITY = 0.1  # of entrainer, in a recycle that should be nearly all entrainer
+_IDLE_PURITY = 0.1  # of entrainer, in a recycle that should be nearly all entrainer
 _IDLE_IN_AZEOTROPE = 0.01
 
 
@@ -34,7 +34,7 @@ class MakeUpReader(UnitReader[MakeUp]):
         return {"recycle purity": max((low or 0) - purity, purity - (high or 1), 0.0)}
 
     def warnings(self) -> list[Notice]:
-        least = IDLE_PURITY if self.unit.pure else _IDLE_IN_AZEOTROPE
+        least = _IDLE_PURITY if self.unit.pure else _IDLE_IN_AZEOTROPE
         if (purity := self._purity()) is None or purity > least:
             return []
         message = (
