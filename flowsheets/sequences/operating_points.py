@@ -1,16 +1,20 @@
 """Where the first column of a plant with an entrainer starts, by the pinch analysis."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
+
+import numpy as np
 
 from azeosynth.flowsheets.sequences.pressure_swing import USUAL_RANGE, usable_temperatures
 from azeosynth.flowsheets.specification import Separation
 from azeosynth.synthesis.limits import Split, TradeOffPoint, trade_off
 from azeosynth.thermo.errors import ConvergenceError
 from azeosynth.thermo.mixture import Mixture
+
+Curve: TypeAlias = Sequence[TradeOffPoint]
 
 _MARGINS = (1.3, 2.0)  # on the least flows
 _HARD = 2.0  # reflux for a mole of feed, with the entrainer's burden
@@ -34,29 +38,41 @@ def operating_points(
     the search would raise the flows and the trays instead, and might never reach the purities.
     """
 
-    def effort(point: TradeOffPoint | None) -> float:
-        return point.min_reflux_per_feed + burden * point.feed_ratio if point else math.inf
+    def effort(point: TradeOffPoint) -> float:
+        return point.min_reflux_per_feed + burden * point.feed_ratio
 
-    def cheapest(pressure: float) -> TradeOffPoint | None:
+    def curve_at(pressure: float) -> Curve:
         with suppress(ConvergenceError):  # the sequence's fixed guesses still serve
-            curve = trade_off(mixture, replace(split, pressure=pressure), coarse=True).curve
-            return min(curve, key=effort, default=None)
-        return None
+            return trade_off(mixture, replace(split, pressure=pressure), coarse=True).curve
+        return ()
 
-    own = cheapest(split.pressure)
-    if effort(own) > _HARD:
-        others = {each: cheapest(each) for each in _other_pressures(mixture, separation, split)}
-        for pressure, point in sorted(others.items(), key=lambda pair: effort(pair[1]))[:1]:
-            if point and effort(point) < _CLEARLY_EASIER * effort(own):
-                yield _above(point, _MARGINS[0])._replace(pressure=pressure)
+    def least_effort(curve: Curve) -> float:
+        return min(map(effort, curve), default=math.inf)
+
+    def above(curve: Curve, margin: float) -> OperatingPoint:
+        least = min(curve, key=effort)
+        entrainer, reflux = margin * least.feed_ratio, _with_margin(least, margin)
+        if separation.basis.buildable:  # more entrainer may itself need more reflux
+            flows, refluxes = zip(
+                *((each.feed_ratio, _with_margin(each, _MARGINS[0])) for each in curve), strict=True
+            )
+            reflux = max(reflux, float(np.interp(entrainer, flows, refluxes)))
+        return OperatingPoint(max(entrainer, 0.1), max(reflux, 0.1))
+
+    own = curve_at(split.pressure)
+    if least_effort(own) > _HARD:
+        others = {each: curve_at(each) for each in _other_pressures(mixture, separation, split)}
+        for pressure, curve in sorted(others.items(), key=lambda pair: least_effort(pair[1]))[:1]:
+            if least_effort(curve) < _CLEARLY_EASIER * least_effort(own):
+                yield above(curve, _MARGINS[0])._replace(pressure=pressure)
     if own:
-        yield from (_above(own, margin) for margin in _MARGINS)
+        yield from (above(own, margin) for margin in _MARGINS)
 
 
-def _above(least: TradeOffPoint, margin: float) -> OperatingPoint:
-    middle = (least.min_reflux_per_feed + least.max_reflux_per_feed) / 2
-    reflux = min(margin * least.min_reflux_per_feed, middle)
-    return OperatingPoint(max(margin * least.feed_ratio, 0.1), max(reflux, 0.1))
+def _with_margin(point: TradeOffPoint, margin: float) -> float:
+    """The reflux, which stays well short of the most that works."""
+    middle = (point.min_reflux_per_feed + point.max_reflux_per_feed) / 2
+    return min(margin * point.min_reflux_per_feed, middle)
 
 
 def _other_pressures(mixture: Mixture, separation: Separation, split: Split) -> list[float]:

@@ -6,13 +6,13 @@ from functools import partial
 import numpy as np
 
 from azeosynth.flowsheets.column.internals import typical_drop
-from azeosynth.flowsheets.column.profile import settle_column
+from azeosynth.flowsheets.column.profile import Profile, settle_column
 from azeosynth.flowsheets.plant.stability import hottest_allowed
 from azeosynth.flowsheets.plant.trays import marks, nearest_sections
 from azeosynth.flowsheets.plant.units.column import ColumnState, ColumnUnit
 from azeosynth.flowsheets.plant.units.feed import FEED
 from azeosynth.flowsheets.search.start import ColdStart, clipped
-from azeosynth.flowsheets.specification import Separation
+from azeosynth.flowsheets.specification import OCONNELL, Separation
 from azeosynth.thermo.algebra import Array
 from azeosynth.thermo.equilibrium import bubble_pressure
 
@@ -45,23 +45,36 @@ def start(unit: ColumnUnit, plant: ColdStart) -> ColumnState:
     settle = partial(settle_column, plant.mixture, feed_flows, feed_heat, specifications=flows)
     pressure = _pressures(separation, plant.pressure(unit), stages)
     profile, at_rest = settle(pressure, start=earlier.profile.x if earlier else None)
-    hottest = hottest_allowed(plant.mixture, separation, profile.x[-1]) - _SPARE
-    lowest = problem.pressure_bounds(unit)[0]
-    if profile.temperature[-1] > hottest and lowest < pressure[0]:
+    hottest, packed = hottest_allowed(plant.mixture, separation, profile.x[-1]) - _SPARE, None
+    if profile.temperature[-1] > hottest and problem.pressure_bounds(unit)[0] < pressure[0]:
         bottom = float(bubble_pressure(plant.mixture, profile.x[-1], hottest).pressure)
-        top = bottom - np.ptp(_pressures(separation, bottom, stages))
-        if lowest == separation.free_pressures(plant.mixture.components)[0]:
-            basis = separation.basis
-            chilled = basis.vacuum_cooling[-1].return_temperature + basis.minimum_approach
-            lowest = max(
-                lowest, float(bubble_pressure(plant.mixture, profile.x[0], chilled).pressure)
-            )
-        pressure = _pressures(separation, min(max(top, bottom / 3, lowest), pressure[0]), stages)
+        if _packing_suffices(separation, pressure, bottom):
+            packed, pressure = True, pressure[0] + typical_drop(0.0) * np.arange(stages)
+        else:
+            top = _lower_top(unit, plant, profile, bottom)
+            pressure = _pressures(separation, min(top, pressure[0]), stages)
         profile, at_rest = settle(pressure, start=profile.x)
     unsettled = "" if at_rest else ", not yet at its steady state"
     message = "%s starts with %d stages and a reflux ratio of %.3g%s"
     _log.info(message, unit.name, stages, reflux_ratio, unsettled)
-    return ColumnState(sections, profile)
+    return ColumnState(sections, profile, packed)
+
+
+def _packing_suffices(separation: Separation, pressure: Array, most_at_bottom: float) -> bool:
+    """The search tries a vacuum where it might pay, but would not find its way back from one."""
+    offered = separation.tray_efficiency == OCONNELL and separation.computes_pressure_drop
+    return offered and bool(pressure[0] + typical_drop(0.0) * len(pressure) < most_at_bottom)
+
+
+def _lower_top(unit: ColumnUnit, plant: ColdStart, profile: Profile, bottom: float) -> float:
+    """The pressure at the top that gives this one at the bottom, as far as the condenser allows."""
+    separation, lowest = plant.separation, plant.problem.pressure_bounds(unit)[0]
+    if lowest == separation.free_pressures(plant.mixture.components)[0]:
+        basis = separation.basis
+        chilled = basis.vacuum_cooling[-1].return_temperature + basis.minimum_approach
+        lowest = max(lowest, float(bubble_pressure(plant.mixture, profile.x[0], chilled).pressure))
+    top = bottom - float(np.ptp(_pressures(separation, bottom, len(profile.x))))
+    return max(top, bottom / 3, lowest)
 
 
 def _pressures(separation: Separation, top: float, stages: int) -> Array:

@@ -17,6 +17,7 @@ from azeosynth.flowsheets.sequences.catalogue import layouts
 from azeosynth.flowsheets.sequences.extractive import with_short_columns
 from azeosynth.flowsheets.solver import Program
 from azeosynth.studies import Study
+from azeosynth.synthesis.limits.extractive import first_split, reflux_range
 from azeosynth.thermo.activity import ThermoSettings
 from azeosynth.thermo.errors import ConvergenceError
 from azeosynth.thermo.mixture import Mixture
@@ -214,3 +215,24 @@ def test_a_plant_that_washes_the_entrainer_out_of_its_recycle_says_so():
     design = design_sequence(mixture, separation, "three-column", options=())
     assert design.recycle_purity < 0.01
     assert any("pressure swing in all but name" in each.message for each in design.warnings)
+
+
+def test_a_light_entrainer_starts_with_the_reflux_that_its_own_flow_needs():
+    mixture = Mixture.of(["methanol", "tetrahydropyran", "methyl formate"]).with_liquids(1)
+    separation = asked(mixture.names, 0.19, (0.99694, 0.99983), 100)
+    layout = next(layouts(mixture, separation, "reverse-extractive", ()))
+    first = layout.columns[0]
+    split = first_split(1, "bottom", 0.19, separation.purities, separation.pressure)
+    window = reflux_range(mixture, split, layout.returns[0][1][2])
+    assert first.reflux_ratio * first.distillate > 1.2 * window.minimum
+    assert starting_state(Problem(mixture, separation, layout)).state(first).profile.x[-1, 1] > 0.9
+
+
+def test_a_column_that_only_trays_would_overheat_starts_packed_and_without_a_vacuum():
+    mixture = Mixture.of(["ethyl methyl carbonate", "octane", "o-toluidine"]).with_liquids(1)
+    separation = asked(mixture.names, 0.46, (0.99686, 0.99988), 1)
+    layout = next(layouts(mixture, separation, "extractive", ()))
+    recovery = starting_state(Problem(mixture, separation, layout)).state(layout.columns[1])
+    assert recovery.packed
+    assert recovery.profile.pressure[0] == separation.pressure
+    assert recovery.profile.temperature[-1] < 493.15  # the limit of an aniline
