@@ -15,6 +15,7 @@ from azeosynth.flowsheets.column.hydraulics import diameter_of
 from azeosynth.flowsheets.column.internals import (
     PACKED_BELOW,
     VACUUM_BELOW,
+    Internals,
     internals_of,
     shells_for,
     typical_drop,
@@ -62,15 +63,7 @@ class ConstructionBlock:
 
     def load(self, own: ColumnState, stages: int, form: Form) -> None:
         mixture, separation, profile = self._problem.mixture, self._problem.separation, own.profile
-        found = internals_of(
-            mixture,
-            separation,
-            profile,
-            float(diameter_of(profile.area(mixture, separation.basis))),
-            stages=stages,
-            packed=own.packed,
-            whole=form is Form.PLAIN,
-        )
+        found = self._internals(own, stages, form)
         for name in _NAMES:
             self.block.component(name).set_value(getattr(found.built, name))
         solved = float(profile.pressure[1] - profile.pressure[0])
@@ -82,6 +75,22 @@ class ConstructionBlock:
             solved_at = float(profile.pressure[0]) if form is Form.PLAIN else least
             self._pressures = min(least, solved_at), self._pressures[1]
         self.set_vacuum(bool(found.built.vacuum or overheated))
+
+    def outgrown(self, own: ColumnState, stages: int) -> bool:
+        """Whether its efficiency has fallen so far since `load` that it takes a further shell."""
+        return bool(self._internals(own, stages, Form.PLAIN).built.shells > self.shells_at(stages))
+
+    def _internals(self, own: ColumnState, stages: int, form: Form) -> Internals:
+        mixture, separation = self._problem.mixture, self._problem.separation
+        return internals_of(
+            mixture,
+            separation,
+            own.profile,
+            float(diameter_of(own.profile.area(mixture, separation.basis))),
+            stages=stages,
+            packed=own.packed,
+            whole=form is Form.PLAIN,
+        )
 
     def kept_packing(self, profile: Profile, form: Form) -> bool | None:
         """Whether the next model is packed, or None if its pressure and diameter are to decide."""

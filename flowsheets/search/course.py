@@ -15,7 +15,8 @@ from azeosynth.flowsheets.search.slopes import activity_slopes
 from azeosynth.flowsheets.search.solving import SLACK_PRICES, SpecificationMissed
 from azeosynth.flowsheets.search.start import starting_state
 from azeosynth.flowsheets.search.structures import best_structure
-from azeosynth.flowsheets.search.vacuum import VacuumTrials
+from azeosynth.flowsheets.search.vacuum import VacuumTrials, assumed_vacuums
+from azeosynth.thermo.algebra import ATMOSPHERE
 from azeosynth.thermo.codes import WarningCode
 from azeosynth.thermo.errors import ConvergenceError
 
@@ -40,18 +41,26 @@ def optimise(
 
 
 def _from_cold(problem: Problem, deadline: float) -> Design:
-    """A vacuum that won narrowly is set against the whole plant that would have done without it."""
+    """A doubtful vacuum is set against the whole plant that would have done without it."""
     sized = resize(problem, starting_state(problem), deadline, vacuums=(trials := VacuumTrials()))
     best = _refined(best_structure(sized, deadline), deadline)
-    for name, state in trials.close_calls.items():
+    for name in (*trials.close_calls, *assumed_vacuums(problem, best, trials)):
         if any(notice.code == WarningCode.NOT_REFINED for notice in best.warnings):
             break
         _log.info("Designing the plant again, with no vacuum in %s", name)
-        rival = replace(state.problem, rival_cost=min(problem.rival_cost, best.tac or math.inf))
         with suppress(ConvergenceError):  # which says nothing against the plant that was found
-            other = resize(rival, state, deadline, warm=True, vacuums=VacuumTrials({name}))
+            warm = trials.close_calls.get(name)
+            state = warm or _start_at_atmosphere(problem, name)
+            rival = replace(state.problem, rival_cost=min(problem.rival_cost, best.tac or math.inf))
+            other = resize(rival, state, deadline, warm=bool(warm), vacuums=VacuumTrials({name}))
             best = min(best, _refined(best_structure(other, deadline), deadline), key=merit)
     return best
+
+
+def _start_at_atmosphere(problem: Problem, name: str) -> PlantState:
+    column = next(each for each in problem.layout.columns if each.name == name)
+    layout = problem.layout.replacing(replace(column, pressure=ATMOSPHERE))
+    return starting_state(replace(problem, layout=layout))
 
 
 def _refined(sized: Sized, deadline: float, keep_stages: bool = False) -> Design:

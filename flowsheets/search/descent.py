@@ -88,6 +88,9 @@ class IntegerSearch:
         self.deadline -= min(reserve, (deadline - time.monotonic()) / 2)
         try:
             self._improve()
+            if not self._behind() and any(map(_outgrown, self.plant.columns)):
+                self._build(self.plant.read(), self.choice.trays, self.choice.levels)
+                self._improve()
         except OutOfTime:
             _apply(self.plant, self.choice)
             self.program.load(self.best)
@@ -190,11 +193,12 @@ class IntegerSearch:
             self._detour(variable, value)
         if not self._keep_trays:
             for number in range(len(self.plant.columns)):
-                self._change_construction(self.plant.columns[number])
+                self._change_construction(number)
                 self._spare_a_shell(number)
         return self.best is not start
 
-    def _change_construction(self, column: Any) -> None:
+    def _change_construction(self, number: int) -> None:
+        column = self.plant.columns[number]
         while built := column.construction:
             own = column.read()
             offered = built.alternatives(own.profile, self.plant.model.tac())
@@ -205,7 +209,8 @@ class IntegerSearch:
             undo, before = built.rebuild(own, len(column.real_stages()), build), self.best
             try:
                 solving.balance(self.plant, self.program)
-                self._keep_better(self._solve(self._ladders.changed), self.choice)
+                if not self._keep_better(self._solve(self._ladders.changed), self.choice):
+                    self._spare_a_shell(number)  # packing may pay only in a shell fewer
             finally:
                 if self.best is before:
                     undo()
@@ -309,6 +314,11 @@ class IntegerSearch:
             upset = partial(self._solve, self._ladders.changed)
             self.notices += front_warnings(self.plant, self.program, solution, upset)
         return solution
+
+
+def _outgrown(column: Any) -> bool:
+    built = column.construction
+    return bool(built and built.outgrown(column.read(), len(column.real_stages())))
 
 
 def _settled(solution: Solution) -> bool:

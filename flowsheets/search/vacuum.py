@@ -6,16 +6,20 @@ from typing import Any
 
 import pyomo.core as pyo
 
+from azeosynth.flowsheets.column.internals import VACUUM_BELOW
 from azeosynth.flowsheets.costing.auxiliaries import least_vacuum_cost
+from azeosynth.flowsheets.design import Design
 from azeosynth.flowsheets.plant.model import PlantModel
-from azeosynth.flowsheets.plant.problem import PlantState
+from azeosynth.flowsheets.plant.problem import PlantState, Problem
 from azeosynth.flowsheets.search import solving
 from azeosynth.flowsheets.solver import Program, Solution
+from azeosynth.thermo.algebra import ATMOSPHERE
 
 _log = logging.getLogger(__name__)
 
 _REACH = 1.0  # in ln P: about how far the saving at the atmosphere may go on
 _CLOSE = 1.5  # times the vacuum system's own cost: a smaller saving may prove to be none
+_DEAR = 0.06  # of the annual cost
 
 
 def lacking_vacuum(plant: PlantModel) -> list[Any]:
@@ -55,3 +59,18 @@ class VacuumTrials:
                 column.construction.set_vacuum(False)
             program.load(best)
         return best
+
+
+def assumed_vacuums(problem: Problem, design: Design, trials: VacuumTrials) -> list[str]:
+    """The columns that only their sequence's start put under a vacuum, where that is dear."""
+    basis = problem.separation.basis
+    if not (basis.buildable and least_vacuum_cost(basis) > _DEAR * (design.tac or 0.0)):
+        return []
+    ended = {column.name: column.pressure[0] for column in design.columns}
+    return [
+        unit.name
+        for unit in problem.layout.columns
+        if max(unit.pressure or ATMOSPHERE, ended.get(unit.name, ATMOSPHERE)) < VACUUM_BELOW
+        and problem.pressure_bounds(unit)[1] >= ATMOSPHERE
+        and unit.name not in trials.tried
+    ]

@@ -236,3 +236,35 @@ def test_a_column_that_only_trays_would_overheat_starts_packed_and_without_a_vac
     assert recovery.packed
     assert recovery.profile.pressure[0] == separation.pressure
     assert recovery.profile.temperature[-1] < 493.15  # the limit of an aniline
+
+
+# Each cost is the best of 20 random starts.
+@pytest.mark.parametrize(
+    ("names", "sequence", "task", "tac"),
+    [
+        pytest.param(
+            ["ethanol", "cyclohexene"],
+            "pressure-swing",
+            (0.36, (0.99851, 0.99982), 17.6),
+            295_705,
+            id="a small swing does without its vacuum",
+        ),
+        pytest.param(
+            ["methanol", "tetrahydropyran", "2-methylpyridine"],
+            "extractive",
+            (0.82, (0.99989, 0.99938), 33.5),
+            1_036_540,
+            id="packing pays only in one shell",
+        ),
+        pytest.param(
+            ["dichloromethane", "cyclopentane", "benzaldehyde"],
+            "extractive",
+            (0.2, (0.99924, 0.99942), 7117.7),
+            105_107_099,
+            id="the last efficiency would take a second shell",
+        ),
+    ],
+)
+def test_the_search_crosses_a_step_in_the_cost(names, sequence, task, tac):
+    design = design_sequence(Mixture.of(names), asked(names, *task), sequence, options=())
+    assert design.tac < 1.005 * tac
