@@ -49,6 +49,7 @@ _SHAPES = {
 _LEAST_RECYCLE = (0.1, 0.9)
 _SHORT_TRAYS = ((4, 2, 5), (6, 10))
 _WORKING_SHARE, _CLEARLY = 0.6, 1.1  # of entrainer in a liquid, and a relative volatility
+_LEAN_SHARE = 0.25
 
 
 def two_columns(sequence: str, mixture: Mixture, separation: Separation) -> Iterator[Layout]:
@@ -72,9 +73,12 @@ def with_short_columns(layout: Layout) -> Layout | None:
 
 def _can_rise(mixture: Mixture, separation: Separation, product: int) -> bool:
     """Whether this is the more volatile in a working liquid, and the pinch analysis agrees."""
-    x = (1 - _WORKING_SHARE) * np.eye(3)[product] + _WORKING_SHARE * np.eye(3)[2]
+    shares = np.array([0.0, _LEAN_SHARE, _WORKING_SHARE])
+    x = np.outer(1 - shares, np.eye(3)[product]) + np.outer(shares, np.eye(3)[2])
     k = bubble_point(mixture, x, separation.pressure).k_values
-    if k[product] > _CLEARLY * k[1 - product]:
+    alone, lean, working = k[:, product] / k[:, 1 - product]
+    # A little entrainer may lift a product that more of it would hold down.
+    if working > _CLEARLY or (separation.basis.buildable and alone < 1 < max(lean, working)):
         with suppress(ConvergenceError):
             return makes_split(mixture, _split(mixture, separation, product, Side.TOP))
     return False

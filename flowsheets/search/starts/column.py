@@ -19,6 +19,8 @@ from azeosynth.thermo.equilibrium import bubble_pressure
 _log = logging.getLogger(__name__)
 
 _SPARE = 2.0  # K under a temperature limit
+_RAISE, _MOST_RAISES = 1.5, 4  # of the reflux
+_STRIPPED = 0.1  # of entrainer in the bottoms
 
 
 def start(unit: ColumnUnit, plant: ColdStart) -> ColumnState:
@@ -45,6 +47,14 @@ def start(unit: ColumnUnit, plant: ColdStart) -> ColumnState:
     settle = partial(settle_column, plant.mixture, feed_flows, feed_heat, specifications=flows)
     pressure = _pressures(separation, plant.pressure(unit), stages)
     profile, at_rest = settle(pressure, start=earlier.profile.x if earlier else None)
+    if _strips_light_entrainer(unit, plant):
+        # Short of reflux, its product leaves overhead, and the entrainer takes its place below.
+        for _ in range(_MOST_RAISES):
+            more = clipped(_RAISE * reflux_ratio, separation.limits(unit.slot).reflux_ratio)
+            if profile.x[-1, -1] < _STRIPPED or more == reflux_ratio:
+                break
+            flows["reflux_ratio"] = reflux_ratio = more
+            profile, at_rest = settle(pressure)
     hottest, packed = hottest_allowed(plant.mixture, separation, profile.x[-1]) - _SPARE, None
     if profile.temperature[-1] > hottest and problem.pressure_bounds(unit)[0] < pressure[0]:
         bottom = float(bubble_pressure(plant.mixture, profile.x[-1], hottest).pressure)
@@ -58,6 +68,12 @@ def start(unit: ColumnUnit, plant: ColdStart) -> ColumnState:
     message = "%s starts with %d stages and a reflux ratio of %.3g%s"
     _log.info(message, unit.name, stages, reflux_ratio, unsettled)
     return ColumnState(sections, profile, packed)
+
+
+def _strips_light_entrainer(unit: ColumnUnit, plant: ColdStart) -> bool:
+    layout = plant.layout
+    first = layout.sequence == "reverse-extractive" and unit.name == layout.columns[-2].name
+    return first and plant.separation.basis.buildable
 
 
 def _packing_suffices(separation: Separation, pressure: Array, most_at_bottom: float) -> bool:

@@ -2,6 +2,7 @@
 
 import time
 from dataclasses import replace
+from itertools import islice
 
 import numpy as np
 import pytest
@@ -268,3 +269,18 @@ def test_a_column_that_only_trays_would_overheat_starts_packed_and_without_a_vac
 def test_the_search_crosses_a_step_in_the_cost(names, sequence, task, tac):
     design = design_sequence(Mixture.of(names), asked(names, *task), sequence, options=())
     assert design.tac < 1.005 * tac
+
+
+def test_a_product_that_only_a_little_entrainer_lifts_gets_a_start():
+    mixture = Mixture.of(["propyl acetate", "propionitrile", "2-(2-butoxyethoxy)ethanol"])
+    separation = asked(mixture.names, 0.77, (0.99978, 0.99813), 410.9)
+    found = islice(layouts(mixture, separation, "extractive", ()), 2)
+    assert [layout.product_order[0].component for layout in found] == [0, 1]
+
+
+def test_a_light_entrainer_starts_with_enough_reflux_to_keep_the_product_down():
+    mixture = Mixture.of(["dimethyl carbonate", "cyclohexene", "chloroform"]).with_liquids(1)
+    separation = asked(mixture.names, 0.78, (0.99977, 0.9907), 100)
+    layout = next(layouts(mixture, separation, "reverse-extractive", ()))
+    start = starting_state(Problem(mixture, separation, layout))
+    assert start.state(layout.columns[0]).profile.x[-1, 0] > 0.9
