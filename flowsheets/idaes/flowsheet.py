@@ -57,6 +57,8 @@ class IdaesPlant(Assembly):
         for row in self.rows:
             self._add_arc(row)
         pyo.TransformationFactory("network.expand_arcs").apply_to(fs.model())
+        # Pyomo's ports hold their arcs weakly, and break once one that a user deleted is collected.
+        fs._kept_arcs = list(fs.component_objects(Arc))
         self.complete()
         for block in self.blocks.values():
             block.load(state)

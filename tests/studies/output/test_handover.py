@@ -1,3 +1,4 @@
+import gc
 import json
 import runpy
 import subprocess
@@ -7,6 +8,7 @@ import pyomo.environ as pyo
 import pytest
 from idaes.core.util import DiagnosticsToolbox
 from idaes.core.util.model_statistics import degrees_of_freedom, large_residuals_set
+from pyomo.network import Arc
 from pyomo.repn.plugins.nl_writer import NLWriter
 from pyomo.util.check_units import assert_units_consistent
 
@@ -76,6 +78,17 @@ def test_units_and_structure_satisfy_idaes():
     DiagnosticsToolbox(model).assert_no_structural_warnings(
         ignore_evaluation_errors=True, ignore_unit_consistency=True
     )
+
+
+def test_the_ports_of_a_deleted_arc_can_be_joined_again(designs):
+    fs = (model := designs["extractive", "feed-heater"].to_idaes()).fs
+    source, destination = fs.feed_stream.source, fs.feed_stream.destination
+    fs.feed_stream_expanded.deactivate()
+    fs.del_component(fs.feed_stream)
+    gc.collect()
+    fs.joined = Arc(source=source, destination=destination)
+    pyo.TransformationFactory("network.expand_arcs").apply_to(model)
+    assert degrees_of_freedom(model) == 0
 
 
 def test_a_stored_design_that_does_not_balance_is_refused(designs):
