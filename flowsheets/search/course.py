@@ -15,7 +15,7 @@ from azeosynth.flowsheets.search.slopes import activity_slopes
 from azeosynth.flowsheets.search.solving import SLACK_PRICES, SpecificationMissed
 from azeosynth.flowsheets.search.start import starting_state
 from azeosynth.flowsheets.search.structures import best_structure
-from azeosynth.flowsheets.search.vacuum import VacuumTrials, assumed_vacuums
+from azeosynth.flowsheets.search.vacuum import VacuumTrials, dear_vacuums
 from azeosynth.thermo.algebra import ATMOSPHERE
 from azeosynth.thermo.codes import WarningCode
 from azeosynth.thermo.errors import ConvergenceError
@@ -44,7 +44,7 @@ def _from_cold(problem: Problem, deadline: float) -> Design:
     """A doubtful vacuum is set against the whole plant that would have done without it."""
     sized = resize(problem, starting_state(problem), deadline, vacuums=(trials := VacuumTrials()))
     best = _refined(best_structure(sized, deadline), deadline)
-    for name in (*trials.close_calls, *assumed_vacuums(problem, best, trials)):
+    for name in (*trials.close_calls, *dear_vacuums(problem, best, trials)):
         if any(notice.code == WarningCode.NOT_REFINED for notice in best.warnings):
             break
         _log.info("Designing the plant again, with no vacuum in %s", name)

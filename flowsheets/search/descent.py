@@ -7,10 +7,11 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import partial
 from itertools import count
-from typing import Any, TypeAlias
+from typing import Any
 
 from azeosynth.flowsheets.costing.cheapest import cheapest_exchanger
 from azeosynth.flowsheets.plant.assembly import IDLE
+from azeosynth.flowsheets.plant.construction import Build
 from azeosynth.flowsheets.plant.model import PlantModel
 from azeosynth.flowsheets.plant.problem import Form, PlantState
 from azeosynth.flowsheets.plant.trays import Trays, allowed, marks, moved, tray_moves
@@ -18,14 +19,18 @@ from azeosynth.flowsheets.search import solving
 from azeosynth.flowsheets.search.sensitivity import front_warnings
 from azeosynth.flowsheets.search.sizing import Sized
 from azeosynth.flowsheets.search.solving import SLACK_PRICES, Ladder, OutOfTime, SpecificationMissed
+from azeosynth.flowsheets.search.steam import (
+    Levels,
+    steam_with_vacuum,
+    steam_without_vacuum,
+    with_level,
+)
 from azeosynth.flowsheets.solver import Program, Solution, Status
 from azeosynth.thermo.codes import WarningCode
 from azeosynth.thermo.errors import Notice
 from azeosynth.thermo.liquid_split import EXACT
 
 _log = logging.getLogger(__name__)
-
-Levels: TypeAlias = tuple[int | None, ...]
 
 _ROUNDINGS = (5e-3, EXACT)
 _RESERVE = 0.15  # of the time limit, for the last solve; at most half of what is left
@@ -194,26 +199,44 @@ class IntegerSearch:
         if not self._keep_trays:
             for number in range(len(self.plant.columns)):
                 self._change_construction(number)
+                self._draw_a_vacuum(number)
                 self._spare_a_shell(number)
         return self.best is not start
 
     def _change_construction(self, number: int) -> None:
         column = self.plant.columns[number]
         while built := column.construction:
-            own = column.read()
-            offered = built.alternatives(own.profile, self.plant.model.tac())
+            offered = built.alternatives(column.read().profile, self.plant.model.tac())
             build = next((b for b in offered if (column.name, b) not in self._builds), None)
             if build is None:
                 return
-            self._builds.add((column.name, build))
-            undo, before = built.rebuild(own, len(column.real_stages()), build), self.best
-            try:
-                solving.balance(self.plant, self.program)
-                if not self._keep_better(self._solve(self._ladders.changed), self.choice):
-                    self._spare_a_shell(number)  # packing may pay only in a shell fewer
-            finally:
-                if self.best is before:
-                    undo()
+            levels = self.choice.levels
+            if column.block.vacuum.value and not build.vacuum:
+                levels = steam_without_vacuum(self.plant, column, levels)
+            self._try_build(number, build, levels)
+
+    def _draw_a_vacuum(self, number: int) -> None:
+        column = self.plant.columns[number]
+        if column.construction and (
+            levels := steam_with_vacuum(self.plant, column, self.choice.levels)
+        ):
+            build = Build(packed=bool(column.block.packed.value), vacuum=True)
+            if (column.name, build) not in self._builds:
+                self._try_build(number, build, levels)
+
+    def _try_build(self, number: int, build: Build, levels: Levels) -> None:
+        column, before = self.plant.columns[number], self.best
+        self._builds.add((column.name, build))
+        undo = column.construction.rebuild(column.read(), len(column.real_stages()), build)
+        try:
+            _apply(self.plant, choice := _Choice(self.choice.trays, levels))
+            solving.balance(self.plant, self.program)
+            kept = self._keep_better(self._solve(self._ladders.changed), choice)
+            if not kept and levels == self.choice.levels:
+                self._spare_a_shell(number)  # packing may pay only in a shell fewer
+        finally:
+            if self.best is before:
+                undo()
 
     def _spare_a_shell(self, number: int) -> None:
         """A further shell is a step in the cost, which no single tray can undo."""
@@ -240,14 +263,14 @@ class IntegerSearch:
         margins = [now.approach(utility) - basis.minimum_approach for utility in part.utilities]
         reach = _UTILITY_REACH if self.plant.can_move(part.service) else 0.0
         if level > 0 and margins[level - 1] > -reach:
-            yield (*levels[:position], level - 1, *levels[position + 1 :])
+            yield with_level(levels, position, level - 1)
         # A harsher one frees the temperature, or saves more in area than it costs to run.
         if level + 1 < len(margins) and (
             margins[level] < 10
             or cheapest_exchanger(replace(now, duty=max(now.duty, 0.0)), basis)[0].utility
             == part.utilities[level + 1].name
         ):
-            yield (*levels[:position], level + 1, *levels[position + 1 :])
+            yield with_level(levels, position, level + 1)
 
     def _try_levels(self, levels: Levels) -> bool:
         return self._try(_Choice(self.choice.trays, levels))

@@ -61,8 +61,8 @@ class VacuumTrials:
         return best
 
 
-def assumed_vacuums(problem: Problem, design: Design, trials: VacuumTrials) -> list[str]:
-    """The columns that only their sequence's start put under a vacuum, where that is dear."""
+def dear_vacuums(problem: Problem, design: Design, trials: VacuumTrials) -> list[str]:
+    """The columns of a small plant that ended under a vacuum, and were no close call."""
     basis = problem.separation.basis
     if not (basis.buildable and least_vacuum_cost(basis) > _DEAR * (design.tac or 0.0)):
         return []
@@ -70,7 +70,7 @@ def assumed_vacuums(problem: Problem, design: Design, trials: VacuumTrials) -> l
     return [
         unit.name
         for unit in problem.layout.columns
-        if max(unit.pressure or ATMOSPHERE, ended.get(unit.name, ATMOSPHERE)) < VACUUM_BELOW
+        if ended.get(unit.name, ATMOSPHERE) < VACUUM_BELOW
         and problem.pressure_bounds(unit)[1] >= ATMOSPHERE
-        and unit.name not in trials.tried
+        and unit.name not in trials.close_calls
     ]

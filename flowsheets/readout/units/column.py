@@ -29,6 +29,7 @@ from azeosynth.thermo.mixture import Mixture
 from azeosynth.thermo.transport import liquid_lines
 
 _MAIN = 0.3  # of the liquid in a column
+_IDLE = 0.002  # of its reboiler's duty, in a column's condenser
 _WIDEST = 10.0  # m
 _HOT = 523.15  # K, about where organic solvents start to decompose
 
@@ -113,6 +114,12 @@ class ColumnReader(UnitReader[ColumnUnit]):
             message = (
                 f"the reboiler of {column.name} boils next to nothing, so a plant without it, or "
                 "without that column, would be cheaper"
+            )
+            notices.append(Notice(WarningCode.AT_BOUND, message))
+        elif column.has_condenser and column.condenser_duty < _IDLE * column.reboiler_duty:
+            message = (
+                f"next to nothing rises through {column.name}, whose reboiler only heats its feed, "
+                "so a plant without that column may be cheaper"
             )
             notices.append(Notice(WarningCode.AT_BOUND, message))
         if column.diameter > _WIDEST:

@@ -7,7 +7,7 @@ from itertools import islice
 import numpy as np
 import pytest
 
-from azeosynth.flowsheets import CostBasis, Separation, design_sequence
+from azeosynth.flowsheets import ColumnLimits, CostBasis, Separation, design_sequence
 from azeosynth.flowsheets import optimise as search
 from azeosynth.flowsheets.plant.model import PlantModel
 from azeosynth.flowsheets.plant.problem import Form, Problem
@@ -264,6 +264,13 @@ def test_a_column_that_only_trays_would_overheat_starts_packed_and_without_a_vac
             105_107_099,
             id="the last efficiency would take a second shell",
         ),
+        pytest.param(
+            ["2-methyl-2-butanol", "cyclopentyl methyl ether", "n-propylbenzene"],
+            "extractive",
+            (0.68, (0.99844, 0.99987), 1138.6),
+            22_579_097,
+            id="a vacuum and its steam change together",
+        ),
     ],
 )
 def test_the_search_crosses_a_step_in_the_cost(names, sequence, task, tac):
@@ -284,3 +291,13 @@ def test_a_light_entrainer_starts_with_enough_reflux_to_keep_the_product_down():
     layout = next(layouts(mixture, separation, "reverse-extractive", ()))
     start = starting_state(Problem(mixture, separation, layout))
     assert start.state(layout.columns[0]).profile.x[-1, 0] > 0.9
+
+
+def test_a_column_that_only_heats_its_feed_is_called_idle():
+    names = ["3,3-dimethyl-2-butanone", "piperidine", "thiophene"]
+    limits = (ColumnLimits(), ColumnLimits(stages=(4, 4)))
+    separation = replace(asked(names, 0.41, (0.9979, 0.99838), 737.4), columns=limits)
+    design = design_sequence(Mixture.of(names), separation, "three-column", options=())
+    idle = [notice.message for notice in design.warnings if notice.code == "at_bound"]
+    assert len(idle) == 1
+    assert "rises through C2" in idle[0]
